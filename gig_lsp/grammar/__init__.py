@@ -1,0 +1,1 @@
+"""Rules and terminals; reading `.gig` and `.lark` files; deriving rules from a CFG."""

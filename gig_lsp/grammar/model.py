@@ -1,0 +1,96 @@
+"""A loaded grammar: all that the parser needs, whichever kind of file it came from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol
+
+from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import Cell, Interpolation, Missing
+from gig_lsp.graph.node import Label, Node
+
+LexerKind = Literal["contextual", "basic", "dynamic", "longest"]
+"""Lark's three lexers, and that of `.gig` grammars: the longest match for which some rule applies."""
+
+ReadFile = Callable[[str], str]
+"""Gives a file's text with `\\n` line ends, from an editor's buffer or from disk, or raises OSError."""
+
+
+@dataclass(frozen=True)
+class Indent:
+    """What Lark's Indenter takes: terminal names, and the width of a tab."""
+
+    newline: str = "_NEWLINE"
+    indent: str = "_INDENT"
+    dedent: str = "_DEDENT"
+    open: tuple[str, ...] = ()
+    close: tuple[str, ...] = ()
+    tab: int = 8
+
+
+@dataclass(frozen=True)
+class IndentTerminals:
+    """An `Indent` whose names are resolved to terminal ids."""
+
+    newline: int
+    indent: int
+    dedent: int
+    open: frozenset[int]
+    close: frozenset[int]
+    tab: int
+
+
+class RuleSource(Protocol):
+    """Says which interpolations apply to a frontier.
+
+    A *reach* is how many cells from the top an answer depends on, at least 1. The same top cells must give
+    the same answer and reach: the parser caches on that, and reuses old steps on that.
+    """
+
+    initial: Cell
+
+    def accepted(self, frontier: Frontier) -> tuple[int, int]:
+        """A bit for each terminal that the lexer should try here, and the reach."""
+
+    def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+        """Those that integrate a lexeme, best first, and the reach.
+
+        For END_OF_TEXT or a barrier there is one if nothing is left dangling, of kind END or BARRIER.
+        """
+
+    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
+        """Ways to leave an expected node dangling, of kind DANGLE; none if the graph is complete.
+
+        Taking the first, again and again, completes the graph.
+        """
+
+    def expected(self, frontier: Frontier) -> list[str]:
+        """What could come next, for a message: short, with a phrase's name in place of its many terminals."""
+
+    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
+        """Append a slot for each cell, for a partial view that has not replayed the steps behind them.
+
+        `contents[i]` (perhaps empty) stands for the text from where the node of `cells[i]` starts to where
+        the next cell's does. The last slot already in `slots`, if any, is that of the cell below.
+        """
+
+    def describe(self, label: Label) -> Missing:
+        """What a dangling node with this label is called."""
+
+
+@dataclass(eq=False)
+class Grammar:
+    name: str
+    path: str
+    terminals: list[Terminal]
+    source: RuleSource
+    lexer: LexerKind
+    indent: IndentTerminals | None = None
+    whole_sentences: bool = False
+    """Rules link or change distant nodes, so a view must replay from the last barrier."""
+    files: tuple[str, ...] = ()
+    """Every file that was read, the grammar's own included."""
+    warnings: list[Problem] = field(default_factory=list)
+    cache: dict[str, object] = field(default_factory=dict, repr=False)
+    """Tables that higher layers derive from the grammar, shared by its documents."""

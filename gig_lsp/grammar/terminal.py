@@ -1,0 +1,49 @@
+"""Terminals: the classes of lexemes that a grammar tells apart."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from gig_lsp.grammar.pattern import Pattern
+from gig_lsp.graph.rule import Place
+
+
+@dataclass(eq=False)
+class Terminal:
+    """Matches by `literal`, `pattern` or `words`. With none of them, no text produces it."""
+
+    id: int
+    """Its index in the grammar's terminals. 0 is the end of the text."""
+    name: str
+    """The grammar's own name for it; empty if it has none."""
+    display: str
+    """For messages: "`+`", "a number"."""
+    literal: str | None = None
+    ignore_case: bool = False
+    """Applies to `literal`."""
+    pattern: Pattern | None = None
+    words: tuple[str, ...] = ()
+    """Whole words in any letter case. An entry with spaces is one lexeme of several words."""
+    priority: int = 0
+    ignored: bool = False
+    barrier: bool = False
+    doc: str = ""
+    place: Place | None = None
+
+
+def end_of_text() -> Terminal:
+    return Terminal(0, "", "the end of the text")
+
+
+def fold_word(word: str) -> str:
+    """The form in which words are compared."""
+    return unicodedata.normalize("NFC", word.casefold()).replace("’", "'")
+
+
+def quoted(text: str, most: int = 40) -> str:
+    """Users' text as a message shows it: in backticks, on one line, with nothing a terminal would obey."""
+    shown = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[:most])
+    return f"`{shown}…`" if len(text) > most else f"`{shown}`"
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"

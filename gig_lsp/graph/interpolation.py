@@ -1,0 +1,137 @@
+"""An interpolation: an addendum, and the part of the frontier that it replaces.
+
+It names its context anchor by distance from the top of the frontier and holds no offset, so one object
+serves every place where the same thing happens, and stays right when text before it changes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final, Protocol
+
+from gig_lsp.graph.node import Label, Node
+from gig_lsp.graph.rule import Rule
+
+READ: Final = 0
+"""Integrates one lexeme: an interpolation in the report's sense."""
+BARRIER: Final = 1
+"""Closes a sentence."""
+END: Final = 2
+"""Closes the text."""
+DANGLE: Final = 3
+"""Leaves one node dangling and moves past it."""
+SKIP: Final = 4
+"""Passes over text that has no place."""
+
+END_OF_TEXT: Final = 0
+"""The terminal that every grammar has first."""
+NO_TERMINAL: Final = -1
+
+
+class Cell:
+    """One level of the frontier. A rule source interns its cells, so they compare by identity."""
+
+    __slots__ = ("content",)
+
+    def __init__(self, content: object) -> None:
+        self.content = content
+
+
+class Addendum(Protocol):
+    def attach(self, slots: list[Node], leaf: Node) -> None:
+        """Add this addendum's nodes to a summary tree.
+
+        `slots` holds the node of each frontier cell, bottom first; this updates it to suit the frontier after
+        the interpolation. `leaf` is the lexeme, or a dangling node in its stead, and has its offsets and
+        `step`; new nodes take that `step`. After END, `slots` holds the root alone.
+        """
+
+
+@dataclass(frozen=True)
+class Missing:
+    """What a dangling node stands for."""
+
+    label: Label
+    display: str
+    """For messages: "a term", "`)`"."""
+    literal: str | None = None
+    """The only text that could fill it, if there is just one."""
+
+
+Layout = tuple[int, ...]
+"""The lexer's state under significant indentation; empty otherwise."""
+
+
+class Interpolation:
+    __slots__ = (
+        "added",
+        "addendum",
+        "announcer",
+        "growth",
+        "kind",
+        "layout_after",
+        "layout_before",
+        "missing",
+        "opens",
+        "rank",
+        "removed",
+        "rule",
+        "terminal",
+    )
+
+    def __init__(
+        self,
+        kind: int,
+        terminal: int,
+        removed: tuple[Cell, ...],
+        added: tuple[Cell, ...],
+        addendum: Addendum | None,
+        *,
+        opens: int = 1,
+        announcer: int = 0,
+        rank: int = 0,
+        rule: Rule | None = None,
+        missing: Missing | None = None,
+    ) -> None:
+        self.kind = kind
+        self.terminal = terminal
+        # The top cells of the frontier before and after, bottom first.
+        self.removed = removed
+        self.added = added
+        self.growth = len(added) - len(removed)
+        self.addendum = addendum
+        # How many top cells, afterwards, stand for nodes that begin with this lexeme.
+        self.opens = opens
+        # Which cell from the top, afterwards, begins the phrase that called for this node; 0 if none did.
+        self.announcer = announcer
+        # Orders the readings of one word, lowest first.
+        self.rank = rank
+        self.rule = rule
+        self.missing = missing
+        self.layout_before: Layout = ()
+        self.layout_after: Layout = ()
+
+    def without_lexeme(self, missing: Missing) -> Interpolation:
+        """The same addendum, with a dangling node where its lexeme would be."""
+        twin = self.between(self.layout_before, self.layout_after)
+        twin.kind = DANGLE
+        twin.missing = missing
+        return twin
+
+    def between(self, before: Layout, after: Layout) -> Interpolation:
+        """The same interpolation under a change of layout."""
+        twin = Interpolation(
+            self.kind,
+            self.terminal,
+            self.removed,
+            self.added,
+            self.addendum,
+            opens=self.opens,
+            announcer=self.announcer,
+            rank=self.rank,
+            rule=self.rule,
+            missing=self.missing,
+        )
+        twin.layout_before = before
+        twin.layout_after = after
+        return twin

@@ -1,0 +1,111 @@
+"""Nodes of the summary tree, and the coreference links between them.
+
+A node's children are the phrase that it is the parent of: the child whose function is `head`, and the
+complements that the head's functional edges lead to.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Final
+
+from gig_lsp.graph.rule import Rule
+
+PHRASE: Final = "phrase"
+LEXEME: Final = "lexeme"
+DANGLING: Final = "dangling"
+GAP: Final = "gap"
+SKIPPED: Final = "skipped"
+ELIDED: Final = "elided"
+"""Stands for text that a partial view leaves out. A whole tree has none."""
+
+HEAD: Final = "head"
+UNPLACED: Final = -1
+
+Label = tuple[str, ...]
+"""Type atoms, sorted."""
+
+
+class Node:
+    __slots__ = (
+        "children",
+        "end",
+        "function",
+        "kind",
+        "label",
+        "links",
+        "order",
+        "parent",
+        "rule",
+        "start",
+        "step",
+        "terminal",
+    )
+
+    def __init__(
+        self,
+        kind: str,
+        label: Label = (),
+        function: str | None = None,
+        start: int = UNPLACED,
+        end: int = UNPLACED,
+    ) -> None:
+        self.kind = kind
+        self.label = label
+        self.function = function
+        self.start = start
+        self.end = end
+        self.parent: Node | None = None
+        self.children: list[Node] = []
+        self.links: tuple[Node, ...] = ()
+        # None when the children's order is fixed; else the (earlier, later) functions that constrain it.
+        self.order: frozenset[tuple[str, str]] | None = None
+        self.rule: Rule | None = None
+        # The terminal of a lexeme, or of a missing one.
+        self.terminal = -1
+        # The index in the trail of the step whose addendum holds this node.
+        self.step = -1
+
+    def adopt(self, children: list[Node]) -> None:
+        self.children = children
+        for child in children:
+            child.parent = self
+
+    def ancestors(self) -> Iterator[Node]:
+        """From the parent up to the root."""
+        node = self.parent
+        while node is not None:
+            yield node
+            node = node.parent
+
+    def preorder(self) -> Iterator[Node]:
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.children))
+
+    def chain(self) -> list[Node]:
+        """This node's coreference class: the reflexive-transitive closure of its links."""
+        members = {self: None}
+        pending = [self]
+        while pending:
+            for other in pending.pop().links:
+                if other not in members:
+                    members[other] = None
+                    pending.append(other)
+        return list(members)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {','.join(self.label)} {self.start}:{self.end}>"
+
+
+def link(one: Node, other: Node) -> None:
+    one.links += (other,)
+    other.links += (one,)
+
+
+def unlink(one: Node, other: Node) -> None:
+    """Undo `link`. Links go in the reverse of the order that they came in."""
+    one.links = one.links[:-1]
+    other.links = other.links[:-1]

@@ -1,0 +1,1 @@
+"""Text, lexer, search, recovery and the incremental document."""
