@@ -1,0 +1,1 @@
+"""The graph as JSON, as a text tree and as a picture."""

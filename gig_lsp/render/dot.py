@@ -1,0 +1,150 @@
+"""The parse graph as Graphviz source.
+
+As in the report, a parent-of edge goes down to the head of a phrase, and functional edges go across from
+the head to its complements. A phrase without a head, as from a Lark grammar, hangs from its parent.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED, Node
+from gig_lsp.parsing.document import Document
+from gig_lsp.render.naming import leaf_text, names
+from gig_lsp.render.view import View
+from gig_lsp.render.visible import excerpt, verbatim, visible
+
+
+@dataclass(frozen=True)
+class Theme:
+    ink: str
+    faint: str
+    phrase: str
+    function: str
+    error: str
+    coreference: str
+    newest: str
+    newest_fill: str
+
+
+THEMES = {
+    "light": Theme("#1f2328", "#6e7781", "#eef1f4", "#0550ae", "#cf222e", "#8250df", "#9a6700", "#fff1b8"),
+    "dark": Theme("#e6edf3", "#9198a1", "#30363d", "#79c0ff", "#ff7b72", "#d2a8ff", "#e3b341", "#4d3d0c"),
+}
+
+
+def dot_source(document: Document, root: Node, theme: str = "light") -> str:
+    return drawing(document, View(root), theme)[0]
+
+
+def drawing(
+    document: Document, view: View, theme: str, newest: int | None = None
+) -> tuple[str, dict[Node, str]]:
+    """The source, and each node's id in it. The addendum of step `newest` is highlighted."""
+    colors = THEMES[theme]
+    ids = {node: f"n{index}" for index, node in enumerate(view.preorder())}
+    lines = [
+        "digraph parse {",
+        "graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep=0.3, pad=0.1]",
+        "node "
+        + _attributes(
+            shape="box",
+            style="rounded",
+            fontname="Helvetica",
+            fontsize="13",
+            height="0.3",
+            width="0.35",
+            margin="0.09,0.04",
+            color=colors.faint,
+            fontcolor=colors.ink,
+        ),
+        "edge "
+        + _attributes(
+            color=colors.faint,
+            fontcolor=colors.function,
+            fontname="Helvetica",
+            fontsize="11",
+            arrowsize="0.6",
+        ),
+    ]
+    for node, name in ids.items():
+        lines.append(f"{name} {_attributes(id=name, **_look(document, node, colors, node.step == newest))}")
+    for node in ids:
+        lines += _phrase(node, view.children(node), ids, colors)
+    lines += _coreference(ids, colors)
+    return "\n".join([*lines, "}\n"]), ids
+
+
+def _look(document: Document, node: Node, colors: Theme, is_newest: bool) -> dict[str, str]:
+    look: dict[str, str]
+    if node.kind == ELIDED:
+        label = f"{excerpt(document.text, node.start, node.end, 16).rstrip('…')}…"
+        return {"label": label, "shape": "plain", "fontcolor": colors.faint}
+    if node.kind == LEXEME and node.end > node.start:
+        label = verbatim(document.text, node.start, node.end, 24)
+        look = {"label": label, "style": "solid", "fontname": "Helvetica-Bold", "color": colors.ink}
+    elif node.kind in (DANGLING, SKIPPED):
+        style = "rounded,dotted" if node.kind == DANGLING else "solid"
+        look = {"label": leaf_text(document, node), "style": style, "penwidth": "1.6"}
+        look |= {"color": colors.error, "fontcolor": colors.error}
+    elif node.kind == GAP:
+        look = {"label": leaf_text(document, node), "shape": "ellipse", "style": "solid", "margin": "0.03"}
+        look |= {"color": colors.coreference, "fontcolor": colors.coreference}
+    else:
+        said = [visible(name) for name in names(document.grammar, node.label)]
+        label = "\n".join(said if len(said) <= 2 else [f"{said[0]} …", said[-1]])
+        look = {"label": label, "style": "rounded,filled", "fillcolor": colors.phrase}
+    if is_newest:
+        look |= {"style": look["style"] + ",filled", "fillcolor": colors.newest_fill, "penwidth": "1.6"}
+        look.setdefault("color", colors.newest)
+    return look
+
+
+def _phrase(parent: Node, children: list[Node], ids: dict[Node, str], colors: Theme) -> list[str]:
+    head = next((child for child in children if child.function == HEAD), None)
+    lines = []
+    for child in children:
+        edge = f"{ids[parent]} -> {ids[child]}"
+        if head is None and child.function:
+            lines.append(f"{edge} {_attributes(arrowhead='none', label=' ' + visible(child.function))}")
+        elif head is None or child is head or not child.function:
+            lines.append(f"{edge} [arrowhead=none]")
+        else:
+            lines.append(f"{edge} [style=invis]")  # holds the complement in its place
+    if head is None or len(children) == 1:
+        return lines
+    lines.append(f"{{rank=same; {'; '.join(ids[child] for child in children)}}}")
+    before_head = True
+    for child in children:
+        if child is head:
+            before_head = False
+        elif child.function:
+            # Graphviz puts an edge's tail on the left, so an edge that points left is written backwards.
+            left, right = (child, head) if before_head else (head, child)
+            look = _attributes(
+                label=visible(child.function), color=colors.function, dir="back" if before_head else "forward"
+            )
+            lines.append(f"{ids[left]} -> {ids[right]} {look}")
+    return lines
+
+
+def _coreference(ids: dict[Node, str], colors: Theme) -> list[str]:
+    look = _attributes(style="dashed", color=colors.coreference, dir="none", constraint="false")
+    lines = []
+    seen: set[Node] = set()
+    for node in ids:
+        if node.links and node not in seen:
+            chain = node.chain()
+            seen.update(chain)
+            members = sorted((each for each in chain if each in ids), key=lambda each: int(ids[each][1:]))
+            lines += [f"{ids[one]} -> {ids[other]} {look}" for one, other in pairwise(members)]
+    return lines
+
+
+def _attributes(**values: str) -> str:
+    return f"[{', '.join(f'{key}={_string(value)}' for key, value in values.items())}]"
+
+
+def _string(text: str) -> str:
+    # Graphviz reads both backslash escapes and HTML entities in a quoted label.
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;").replace("\n", "\\n")
+    return f'"{escaped}"'

@@ -1,0 +1,34 @@
+"""Users' text, made fit to show on one line."""
+
+from gig_lsp.parsing.text import Text
+
+_JOINERS = "\u200c\u200d"  # part of the spelling of some scripts and emoji
+
+
+def visible(text: str) -> str:
+    """Spell out line ends, escape sequences, direction overrides and all else that does not print."""
+    if text.isprintable():
+        return text
+    return "".join(
+        c if c.isprintable() or c in _JOINERS else c.encode("unicode_escape").decode() for c in text
+    )
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def verbatim(text: Text, start: int, end: int, most: int = 40) -> str:
+    """A lexeme as it was typed, reading no more of it than is shown."""
+    stop = min(end, start + most + 1)
+    added_line_end = "\n" if start <= text.length < stop else ""
+    typed = text.slice(min(start, text.length), min(stop, text.length))
+    return visible(shortened(typed + added_line_end, most))
+
+
+def excerpt(text: Text, start: int, end: int, most: int = 40) -> str:
+    """How a phrase begins, with its white space closed up."""
+    end = min(end, text.length)
+    stop = min(end, start + 4 * most)
+    words = " ".join(text.slice(min(start, stop), stop).split())
+    return visible(shortened(words + "…" if stop < end else words, most))
