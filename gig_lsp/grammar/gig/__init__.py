@@ -1,0 +1,1 @@
+"""Hand-written GIGs: reading `.gig` files, and matching their rules against the frontier."""
