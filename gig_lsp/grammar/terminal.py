@@ -4,6 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from gig_lsp.grammar.pattern import Pattern
+from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.rule import Place
 
 
@@ -29,9 +30,26 @@ class Terminal:
     doc: str = ""
     place: Place | None = None
 
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        """All its texts, where they can be listed."""
+        if self.literal is not None:
+            return (self.literal,)
+        return self.pattern.texts if self.pattern else self.words
+
+    @property
+    def spelling(self) -> str | None:
+        """Its text, where it has just one."""
+        return self.spellings[0] if len(self.spellings) == 1 else None
+
 
 def end_of_text() -> Terminal:
     return Terminal(0, "", "the end of the text")
+
+
+def missing_lexeme(terminal: Terminal) -> Missing:
+    atom = terminal.name or terminal.spelling or "text"
+    return Missing((atom,), terminal.display, terminal.spelling)
 
 
 def fold_word(word: str) -> str:
@@ -47,3 +65,9 @@ def quoted(text: str, most: int = 40) -> str:
 
 def with_article(noun: str) -> str:
     return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"
+
+
+def noun_for(name: str) -> str:
+    """How a message speaks of a rule or terminal: `ESCAPED_STRING` is "an escaped string"."""
+    name = name.strip("_")
+    return with_article(name.lower().replace("_", " ") if name.isupper() else name)

@@ -1,0 +1,1 @@
+"""Context-free grammars: reading them with Lark, and deriving their interpolations on demand."""

@@ -1,0 +1,55 @@
+"""Makes a `Grammar` of a CFG and the options that it is used with."""
+
+import difflib
+
+from gig_lsp.grammar.cfg.model import Cfg
+from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
+from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.graph.rule import Place
+
+_LEXERS: dict[str, LexerKind] = {"contextual": "contextual", "basic": "basic", "dynamic": "dynamic"}
+
+
+def grammar_of(cfg: Cfg, name: str, lexer: str | None, indent: Indent | None) -> Grammar:
+    kind = _LEXERS.get(lexer or "contextual")
+    if kind is None:
+        raise _refusal(cfg, f"There is no lexer {quoted(lexer or '')}. Use {', '.join(_LEXERS)}.")
+    resolved = _resolve(cfg, indent) if indent else None
+    return Grammar(
+        name,
+        cfg.path,
+        cfg.terminals,
+        DerivedRules(cfg),
+        kind,
+        resolved,
+        files=cfg.files,
+        warnings=cfg.warnings,
+    )
+
+
+def _refusal(cfg: Cfg, message: str) -> GrammarError:
+    return GrammarError([Problem(Place(cfg.path), message)], cfg.files)
+
+
+def _resolve(cfg: Cfg, indent: Indent) -> IndentTerminals:
+    def required(name: str) -> int:
+        if name not in cfg.symbols:
+            near = difflib.get_close_matches(name, [known for known in cfg.symbols if known.isupper()], 1)
+            hint = f" Did you mean {quoted(near[0])}?" if near else ""
+            raise _refusal(cfg, f"`indent` names the terminal {quoted(name)}, which no rule uses.{hint}")
+        return cfg.symbols[name]
+
+    def present(names: tuple[str, ...]) -> frozenset[int]:
+        # Lark's Indenter lets its lists name brackets that a grammar lacks.
+        return frozenset(cfg.symbols[name] for name in names if name in cfg.symbols)
+
+    return IndentTerminals(
+        required(indent.newline),
+        required(indent.indent),
+        required(indent.dedent),
+        present(indent.open),
+        present(indent.close),
+        indent.tab,
+    )

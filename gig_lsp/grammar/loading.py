@@ -1,0 +1,70 @@
+"""Loads a grammar from a path or a bundled name."""
+
+import difflib
+import os
+from pathlib import Path
+from typing import Final
+
+from gig_lsp.grammar.model import Grammar, Indent, ReadFile
+from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.graph.rule import Place
+
+BUNDLED: Final[dict[str, tuple[str, ...]]] = {
+    "arithmetic": ("*.arith",),
+    "report-arithmetic": (),
+    "subtyped-arithmetic": (),
+    "english": ("*.english",),
+    "dutch": ("*.dutch",),
+    "latin": ("*.latin",),
+    "json": (),
+    "gig": ("*.gig",),
+    "lark": ("*.lark",),
+}
+"""The bundled grammars, and the files that each claims by default."""
+
+
+def bundled_path(name: str) -> Path:
+    package = Path(__file__).resolve().parents[1]
+    # A wheel has the grammars inside the package; a checkout has them beside it.
+    folder = package / "grammars" if (package / "grammars").is_dir() else package.parent / "grammars"
+    written = folder / f"{name}.gig"
+    return written if written.exists() else folder / f"{name}.lark"
+
+
+def load(
+    name_or_path: str,
+    *,
+    read: ReadFile,
+    name: str | None = None,
+    start: str | None = None,
+    lexer: str | None = None,
+    indent: Indent | None = None,
+) -> Grammar:
+    """`lexer` and `indent` apply to Lark grammars. Raises GrammarError."""
+    path = str(bundled_path(name_or_path)) if name_or_path in BUNDLED else os.path.abspath(name_or_path)
+    name = name or Path(path).stem
+    text = _read(path, name_or_path, read)
+    # Imported here because each reader is slow to import, and most runs need one.
+    if path.lower().endswith(".gig"):
+        from gig_lsp.grammar.gig import read_gig
+
+        return read_gig(text, path, name, start)
+    from gig_lsp.grammar.cfg.grammar import grammar_of
+    from gig_lsp.grammar.cfg.lark_reader import read_cfg
+
+    return grammar_of(read_cfg(text, path, read, start, indent), name, lexer, indent)
+
+
+def _read(path: str, given: str, read: ReadFile) -> str:
+    try:
+        return read(path)
+    except OSError as error:
+        message = f"Cannot read the grammar: {error.strerror or error}."
+        if isinstance(error, FileNotFoundError) and not Path(given).suffix:
+            near = difflib.get_close_matches(Path(given).name, BUNDLED, 1)
+            hint = (
+                f"Did you mean {quoted(near[0])}?" if near else f"The bundled ones are {', '.join(BUNDLED)}."
+            )
+            message = f"No file or bundled grammar is named {quoted(Path(given).name)}. {hint}"
+        raise GrammarError([Problem(Place(path), message)], (path,)) from error
