@@ -1,7 +1,10 @@
 """What nodes are called when they are shown."""
 
 import re
+from collections import defaultdict
 
+from gig_lsp.grammar.cfg.model import Cfg
+from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label, Node
@@ -12,8 +15,40 @@ _ARTICLE = re.compile(r"^(?:an?|the) ")
 
 
 def names(grammar: Grammar, label: Label) -> tuple[str, ...]:
-    """The phrases that one node stands for, outermost first."""
-    return (",".join(label),) if label else ()
+    """The phrases that one node stands for, outermost first.
+
+    Under a CFG a set label is a chain of unit rules. In a `.gig` grammar it is one type.
+    """
+    if len(label) < 2:
+        return label
+    if not isinstance(grammar.source, DerivedRules):
+        return (",".join(label),)
+    known = grammar.cache.setdefault("names", {})
+    assert isinstance(known, dict)
+    if label not in known:
+        known[label] = _outermost_first(grammar.source.cfg, label)
+    ordered: tuple[str, ...] = known[label]
+    return ordered
+
+
+def _outermost_first(cfg: Cfg, label: Label) -> tuple[str, ...]:
+    inside: dict[str | int, set[str | int]] = defaultdict(set)
+    for production in cfg.productions:
+        name = cfg.nonterminal(production.lhs).name
+        aliases = [atom for atom in production.label if atom != name]
+        inside[production.lhs].add(name or production.lhs)
+        inside[name or production.lhs].update(aliases)
+        if len(production.rhs) == 1 and not cfg.is_terminal(production.rhs[0]):
+            for outer in aliases or [name or production.lhs]:
+                inside[outer].add(production.rhs[0])
+
+    def reach(atom: str) -> int:
+        reached: list[str | int] = [atom]
+        for each in reached:
+            reached += inside[each].difference(reached)
+        return len(reached)
+
+    return tuple(sorted(label, key=reach, reverse=True))
 
 
 def placeholder(missing: Missing) -> str:

@@ -10,7 +10,7 @@ from gig_lsp.render.view import View
 from gig_lsp.render.visible import excerpt, visible
 
 LEVELS = 32
-"""Indentation starts again after this many levels, or a deep tree's text would grow with the depth squared."""
+"""Indentation starts again after this many levels, or the text would grow with the depth squared."""
 
 
 @dataclass(frozen=True)

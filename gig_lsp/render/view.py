@@ -37,7 +37,7 @@ class View:
 
 
 def pruned(root: Node, focus: Node | None, rows: int, siblings: int = MOST_SIBLINGS) -> View:
-    """At most `rows` rows, spent on the way to `focus`, then on errors and coreference, then on what is near."""
+    """At most `rows` rows, spent first on `focus`, then on errors and coreference, then on what is near."""
     view = View(root)
     at = root.start if focus is None else focus.start
     urgency: dict[Node, int] = {}

@@ -1,0 +1,74 @@
+"""Which lexeme and which phrase a cursor means."""
+
+from gig_lsp.grammar.model import Grammar
+from gig_lsp.graph.node import LEXEME, Node
+from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.trees import tree_around
+
+Span = tuple[int, int]
+
+LOOK_BACK = 400
+"""How much white space may lie between the cursor and the lexeme that was typed last."""
+
+
+def lexeme_near(document: Document, offset: int) -> Node | None:
+    """The lexeme under the cursor, or else the one that was typed last, with the tree around it."""
+    text = document.text
+    offset = min(offset, text.length)
+    before = text.slice(max(0, offset - LOOK_BACK), offset)
+    rest = text.slice(offset, min(text.length, offset + LOOK_BACK)).partition("\n")[0]
+    if not rest[:1].strip():
+        if before.rpartition("\n")[2].strip() or not (rest.strip() or has_sentences(document.grammar)):
+            offset -= len(before) - len(before.rstrip()) + 1
+        elif rest.strip():
+            offset += len(rest) - len(rest.lstrip())
+        else:
+            return None
+    leaf = tree_around(document, max(offset, 0))[1]
+    if leaf is not None and leaf.start > 0 and is_layout(document, leaf):
+        earlier = tree_around(document, leaf.start - 1)[1]
+        if earlier is not None and not is_layout(document, earlier):
+            return earlier
+    return leaf
+
+
+def lexeme_touching(document: Document, offset: int) -> Node | None:
+    """The lexeme that the cursor is in, or just after."""
+    leaf = lexeme_near(document, offset)
+    return leaf if leaf is not None and leaf.start <= offset <= leaf.end else None
+
+
+def is_layout(document: Document, node: Node) -> bool:
+    """Whether a node is a lexeme that shows nothing, such as a line end or a change of indentation."""
+    if node.kind != LEXEME:
+        return False
+    length = document.text.length
+    return not document.text.slice(min(node.start, length), min(node.end, node.start + 80, length)).strip()
+
+
+def has_sentences(grammar: Grammar) -> bool:
+    """Whether the root is only a list of sentences, which barriers part."""
+    found = grammar.cache.get("has_sentences")
+    if found is None:
+        found = grammar.cache["has_sentences"] = any(terminal.barrier for terminal in grammar.terminals)
+    return bool(found)
+
+
+def enclosing(grammar: Grammar, node: Node) -> list[Node]:
+    """A node and its ancestors, as far as its sentence."""
+    nodes = [node, *node.ancestors()]
+    return nodes[:-1] if len(nodes) > 1 and has_sentences(grammar) else nodes
+
+
+def phrase_around(grammar: Grammar, leaf: Node) -> Node:
+    """The smallest phrase that holds more than the lexeme, with the chain of only children above it."""
+    nodes = enclosing(grammar, leaf)
+    index = next((at for at, node in enumerate(nodes) if len(node.children) > 1), len(nodes) - 1)
+    while index + 1 < len(nodes) and len(nodes[index + 1].children) == 1:
+        index += 1
+    return nodes[index]
+
+
+def span(document: Document, node: Node) -> Span:
+    length = document.text.length
+    return min(node.start, length), min(node.end, length)

@@ -1,0 +1,31 @@
+"""Inlay hints: each dangling node, where it belongs."""
+
+from dataclasses import dataclass
+from itertools import groupby, islice
+
+from gig_lsp.features.diagnostics import dangling_nodes
+from gig_lsp.parsing.document import Document
+from gig_lsp.render.naming import placeholder
+
+MOST_HINTS = 500
+MOST_AT_ONE_PLACE = 6
+
+
+@dataclass(frozen=True)
+class Hint:
+    offset: int
+    label: str
+    tooltip: str
+
+
+def hints(document: Document, start: int, end: int) -> list[Hint]:
+    length = document.text.length
+    found = []
+    dangling = islice(dangling_nodes(document, start, end), MOST_HINTS)
+    for offset, group in groupby(dangling, key=lambda each: min(each[0], length)):
+        for index, (_, missing) in enumerate(islice(group, MOST_AT_ONE_PLACE + 1)):
+            if index == MOST_AT_ONE_PLACE:
+                found.append(Hint(offset, "…", "More is missing here."))
+            else:
+                found.append(Hint(offset, f"⟨{placeholder(missing)}⟩", f"Missing {missing.display}."))
+    return found

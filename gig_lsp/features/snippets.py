@@ -1,0 +1,64 @@
+"""A lexeme together with the nodes that it would leave dangling."""
+
+from collections.abc import Callable, Sequence
+
+from gig_lsp.grammar.model import Grammar
+from gig_lsp.graph.interpolation import Missing
+from gig_lsp.render.naming import placeholder
+
+_OPENERS = ("(", "[", "{", '"', "'", ".")
+_TIGHT = (")", "]", "}", ",", ";", ":", ".", '"', "'")
+
+
+def preview(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
+    """As the completion list shows it: `let ⟨name⟩ = ⟨expr⟩;`."""
+    return " ".join(_laid_out(grammar, lexeme, dangling, str, lambda _, name: f"⟨{name}⟩").split())
+
+
+def snippet(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
+    """In LSP's snippet syntax: `let ${1:name} = ${2:expr};`."""
+    return _laid_out(
+        grammar, lexeme, dangling, _escaped, lambda number, name: f"${{{number}:{_escaped(name)}}}"
+    )
+
+
+def _laid_out(
+    grammar: Grammar,
+    lexeme: str,
+    dangling: Sequence[Missing],
+    literal: Callable[[str], str],
+    stop: Callable[[int, str], str],
+) -> str:
+    layout = _layout(grammar)
+    result, previous, stops = literal(lexeme), lexeme, 0
+    for missing in dangling:
+        text = missing.literal
+        blank = layout.get(missing.display, text if text and text.isspace() else None)
+        if blank is not None:
+            result, previous = result + blank, ""
+            continue
+        if text in (")", "]", "}", '"', "'") and previous.endswith(_OPENERS):
+            stops += 1
+            result += stop(stops, "").replace("⟨⟩", "")  # an empty pair is there to be filled
+        elif previous and not previous.endswith(_OPENERS) and text not in _TIGHT:
+            result += "" if text == "(" and previous == "…" else " "
+        if text is None:
+            stops += 1
+            result += stop(stops, placeholder(missing))
+        else:
+            result += literal(text)
+        previous = text or "…"
+    return result.rstrip()
+
+
+def _layout(grammar: Grammar) -> dict[str, str]:
+    """What to type for the terminals of significant indentation, by their display names."""
+    indent = grammar.indent
+    if indent is None:
+        return {}
+    blanks = ((indent.newline, "\n"), (indent.indent, "\t"), (indent.dedent, ""))
+    return {grammar.terminals[terminal].display: blank for terminal, blank in blanks}
+
+
+def _escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace("$", "\\$").replace("}", "\\}")

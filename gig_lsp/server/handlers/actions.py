@@ -1,0 +1,41 @@
+"""Quick fixes."""
+
+from lsprotocol import types
+
+from gig_lsp.features.quick_fixes import quick_fixes
+from gig_lsp.server.core import GigServer
+from gig_lsp.server.handlers.client import supported
+
+QUICK_FIX = types.CodeActionKind.QuickFix
+
+
+def register(server: GigServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[QUICK_FIX]))
+    async def on_code_action(params: types.CodeActionParams) -> list[types.CodeAction] | None:
+        # An older client takes only commands, which cannot carry an edit.
+        if supported(server, "code_action.code_action_literal_support") is None:
+            return None
+        if params.context.only and not any(kind in ("", QUICK_FIX) for kind in params.context.only):
+            return None
+        opened = await server.current(params.text_document.uri)
+        if opened is None:
+            return None
+        can_prefer = supported(server, "code_action.is_preferred_support", False)
+        actions = []
+        for diagnostic, fix in quick_fixes(opened.document, *opened.span(params.range)):
+            where = opened.range(diagnostic.start, diagnostic.end)
+            shown = [
+                each
+                for each in params.context.diagnostics
+                if each.range == where and each.code == diagnostic.code
+            ]
+            edit = types.TextEdit(opened.range(fix.start, fix.end), fix.text)
+            action = types.CodeAction(
+                fix.title,
+                kind=QUICK_FIX,
+                diagnostics=shown or None,
+                is_preferred=True if can_prefer and fix is diagnostic.fixes[0] else None,
+                edit=types.WorkspaceEdit(changes={opened.uri: [edit]}),
+            )
+            actions.append(action)
+        return actions
