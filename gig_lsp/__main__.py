@@ -1,0 +1,3 @@
+from gig_lsp.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The language server: a thin shell that converts between LSP and the layers below."""

@@ -1,0 +1,161 @@
+"""What the server holds for each document that is open in the editor."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+from dataclasses import dataclass
+
+from lsprotocol import types
+
+from gig_lsp.graph.rule import Place
+from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.text import Text
+from gig_lsp.server.protocol import Json
+from gig_lsp.workspace.config import is_config_file
+from gig_lsp.workspace.decoding import BOM, normalised
+from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.survey import Assignment
+from gig_lsp.workspace.uris import to_path
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class OpenDocument:
+    """A parsed document as handlers see it. It holds until they next await anything but `sliced`."""
+
+    uri: str
+    path: str | None
+    version: int
+    document: Document
+    language: Language
+    encoding: str
+
+    def offset(self, position: types.Position) -> int:
+        return self.document.text.offset(position.line, position.character, self.encoding)
+
+    def span(self, span: types.Range) -> tuple[int, int]:
+        return self.offset(span.start), self.offset(span.end)
+
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.document.text.position(offset, self.encoding))
+
+    def range(self, start: int, end: int) -> types.Range:
+        return types.Range(self.position(start), self.position(end))
+
+
+class Buffer:
+    def __init__(self, uri: str, language_id: str, version: int, text: str) -> None:
+        self.uri = uri
+        self.language_id = language_id
+        self.version = version
+        self.path = to_path(uri)
+        self.identity = identity(self.path) if self.path else uri
+        self.is_config = self.path is not None and is_config_file(self.path)
+        self.is_source = self.is_config or (self.path is not None and is_grammar_file(self.path))
+        """Whether grammars or configurations are read from it."""
+        self.text = Text(text)
+        self.document: Document | None = None
+        self.assignment = Assignment()
+        self.surveyed = False
+        # The numbers of the surveys that its grammar and its findings wait for.
+        self.grammar_due = 0
+        self.findings_due = 0
+        self.failures = 0
+        """Internal errors since the latest change."""
+        self.edits = 0
+        self.unpublished = True
+        """Its diagnostics may differ from those last sent."""
+        self.published = False
+        """The client holds diagnostics for it."""
+        self.waiters: list[asyncio.Future[None]] = []
+        self._source: str | None = None
+
+    def source(self) -> str:
+        """The text as grammars and configurations are read."""
+        if self._source is None:
+            self._source = normalised(self.text.raw())
+        return self._source
+
+    def change(self, change: Json, encoding: str) -> None:
+        text, new = self.text, change["text"]
+        self._source = None
+        self.failures = 0
+        self.edits += 1
+        if (span := change.get("range")) is None:
+            start, end, new = _difference(text.raw(), new)
+        else:
+            first, last = span["start"], span["end"]
+            start = end = text.to_raw(text.offset(first["line"], first["character"], encoding))
+            if first != last:
+                end = text.to_raw(text.offset(last["line"], last["character"], encoding))
+                start, end = min(start, end), max(start, end)
+        if self.document is None:
+            text.replace(start, end, new)
+            return
+        length = text.raw_length
+        try:
+            self.document.edit(start, end, new)
+        except Exception:
+            logger.exception("Internal error in editing %s. Parsing it afresh.", self.uri)
+            # With the same length, either the edit did not reach the text, or doing it again is harmless.
+            if text.raw_length == length:
+                text.replace(start, end, new)
+            self.restart()
+
+    def assign(self, assignment: Assignment) -> None:
+        old, self.assignment, self.surveyed = self.assignment, assignment, True
+        self.unpublished |= (assignment.findings, assignment.claimed) != (old.findings, old.claimed)
+        if assignment.grammar is not old.grammar:
+            self.failures = 0
+            self.restart()
+
+    def restart(self) -> None:
+        """Drop the graph, and begin again from the text."""
+        raw, grammar = self.text.raw(), self.assignment.grammar
+        self.close()
+        self.unpublished = True
+        self.document = None if grammar is None else Document(grammar, raw)
+        self.text = Text(raw) if self.document is None else self.document.text
+
+    def close(self) -> None:
+        document, self.document = self.document, None
+        if document is not None:
+            document.close()
+
+    def wake(self) -> None:
+        while self.waiters:
+            waiter = self.waiters.pop(0)
+            if not waiter.done():
+                waiter.set_result(None)
+
+
+def span_of(place: Place, text: Text) -> tuple[int, int]:
+    """A place's offsets. One with no length covers the rest of its line, so that it can be seen."""
+    line = max(0, min(place.line, text.line_count) - 1)
+    line_start, line_end = text.line_start(line), text.line_end(line)
+    if line == 0 and text.length and text.slice(0, 1) == BOM:
+        line_start += 1
+    start = min(line_start + max(place.column - 1, 0), line_end)
+    return start, min(start + place.length, text.length) if place.length else line_end
+
+
+def _difference(old: str, new: str) -> tuple[int, int, str]:
+    """The smallest edit from one text to another, for clients that send the whole text at each key."""
+    start = _shared(old, new)
+    kept = _shared(old[start:][::-1], new[start:][::-1])
+    return start, len(old) - kept, new[start : len(new) - kept]
+
+
+def _shared(one: str, other: str) -> int:
+    """The length of the common prefix, by bisection, so that the comparing is done in C."""
+    low, high = 0, min(len(one), len(other))
+    while low < high:
+        middle = (low + high + 1) // 2
+        if one[low:middle] == other[low:middle]:
+            low = middle
+        else:
+            high = middle - 1
+    return low

@@ -1,0 +1,187 @@
+"""The server object: open documents, and what language-feature handlers may ask of them."""
+
+import asyncio
+import logging
+import os
+import time
+from collections.abc import Callable, Generator
+from typing import Any, Final, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from gig_lsp import __version__
+from gig_lsp.graph.rule import Place
+from gig_lsp.server.buffer import Buffer, OpenDocument
+from gig_lsp.server.loader import Loader
+from gig_lsp.server.progress import Progress
+from gig_lsp.server.protocol import Json, Protocol
+from gig_lsp.server.publishing import Publisher
+from gig_lsp.server.scheduler import Scheduler
+from gig_lsp.workspace.decoding import normalised, read_file
+from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.survey import Survey
+
+T = TypeVar("T")
+
+SLICE_SECONDS: Final = 0.004
+LANGUAGES_CHANGED: Final = "gig/languagesChanged"
+
+logger = logging.getLogger(__name__)
+
+
+class ContentModified(JsonRpcException):
+    CODE = types.LSPErrorCodes.ContentModified
+    MESSAGE = "The document has changed."
+
+
+class GigServer(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("gig-lsp", __version__, protocol_cls=Protocol)
+        self.encoding = "utf-16"
+        self.buffers: dict[str, Buffer] = {}
+        self.loader = Loader(self.buffers, self._apply)
+        self.publisher = Publisher(self.protocol, self.buffers)
+        self.progress = Progress(self.protocol)
+        self.scheduler = Scheduler(self.loader, self.publisher, self.progress)
+        self.on_work: Callable[[], None] = lambda: None
+        """Called when the scheduler is given work by something other than a message."""
+        self._claims_generation = 0
+        self.protocol.on_failure = self._failed
+        self.protocol.plain_handlers = {
+            types.TEXT_DOCUMENT_DID_OPEN: self._open,
+            types.TEXT_DOCUMENT_DID_CHANGE: self._change,
+            types.TEXT_DOCUMENT_DID_CLOSE: self._close,
+        }
+
+    async def current(self, uri: str) -> OpenDocument | None:
+        """An open document, parsed to its latest version. None if it has no language or no grammar."""
+        while (buffer := self.buffers.get(uri)) is not None and not self.scheduler.ready(buffer):
+            waiter = asyncio.get_running_loop().create_future()
+            buffer.waiters.append(waiter)
+            await waiter
+        if buffer is None or buffer.document is None or buffer.assignment.language is None:
+            return None
+        language = buffer.assignment.language
+        return OpenDocument(uri, buffer.path, buffer.version, buffer.document, language, self.encoding)
+
+    async def sliced(self, uri: str, work: Generator[Any, None, T]) -> T:
+        """Run long work on a document, letting other messages in at its yields.
+
+        Raises ContentModified if the document changes meanwhile.
+        """
+        buffer = self.buffers.get(uri)
+        if buffer is None:
+            raise ContentModified
+        document, edits = buffer.document, buffer.edits
+        try:
+            while buffer.document is document and buffer.edits == edits:
+                pause = time.monotonic() + SLICE_SECONDS
+                while time.monotonic() < pause:
+                    next(work)
+                await asyncio.sleep(0)
+        except StopIteration as done:
+            result: T = done.value
+            return result
+        finally:
+            work.close()
+        raise ContentModified
+
+    def read(self, path: str) -> str:
+        """A grammar file's text, from its buffer if it is open."""
+        key = identity(path)
+        buffer = next((buffer for buffer in self.buffers.values() if buffer.identity == key), None)
+        if buffer is not None:
+            return buffer.source()
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise OSError(f"{path} is not a regular file")
+        return normalised(read_file(path).text)
+
+    def location(self, place: Place) -> types.Location:
+        location = self.publisher.location(place)
+        start, end = (types.Position(**location["range"][side]) for side in ("start", "end"))
+        return types.Location(location["uri"], types.Range(start, end))
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.scheduler.due) or self.loader.busy or self.protocol.busy
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        logger.error("%s", error)
+
+    def _open(self, params: Json) -> None:
+        item = params["textDocument"]
+        buffer = Buffer(item["uri"], item.get("languageId", ""), item.get("version", 0), item["text"])
+        if buffer.uri in self.buffers:
+            self._close(params)
+        self.buffers[buffer.uri] = buffer
+        if buffer.is_source:
+            self.loader.changed(buffer.identity, buffer.is_config)
+        buffer.grammar_due = self.loader.ask()
+
+    def _change(self, params: Json) -> None:
+        buffer = self.buffers.get(params["textDocument"]["uri"])
+        if buffer is None:
+            logger.warning("Ignoring a change to %r, which is not open", params["textDocument"]["uri"])
+            return
+        buffer.version = params["textDocument"]["version"]
+        buffer.unpublished = True
+        self.scheduler.add(buffer, first=True)
+        if buffer.is_source:
+            self.loader.changed(buffer.identity, buffer.is_config)
+        for change in params["contentChanges"]:
+            buffer.change(change, self.encoding)
+
+    def _close(self, params: Json) -> None:
+        buffer = self.buffers.pop(params["textDocument"]["uri"], None)
+        if buffer is None:
+            return
+        self.scheduler.drop(buffer)
+        self.publisher.withdraw(buffer)
+        buffer.wake()
+        buffer.close()
+        if buffer.is_source:
+            self.loader.changed(buffer.identity, buffer.is_config)
+        else:
+            self.loader.ask()
+
+    def _failed(self, uri: str) -> None:
+        if (buffer := self.buffers.get(uri)) is not None and buffer.document is not None:
+            # The request may be what is at fault, so this does not count against the document.
+            buffer.restart()
+            self.scheduler.discarded()
+            self.scheduler.add(buffer)
+            self.on_work()
+
+    def _apply(self, survey: Survey) -> None:
+        self.publisher.publish_elsewhere(survey.elsewhere)
+        restyled = False
+        for uri, buffer in self.buffers.items():
+            old = buffer.assignment
+            if (new := survey.assignments.get(uri)) is not None:
+                if buffer.surveyed and (new.grammar, new.presentation) != (old.grammar, old.presentation):
+                    restyled = True
+                    self.scheduler.discarded()
+                buffer.assign(new)
+            if buffer.unpublished or buffer.waiters:
+                self.scheduler.add(buffer)
+        self.on_work()
+        if restyled:
+            self._refresh()
+        if survey.claims_generation != self._claims_generation:
+            self._claims_generation = survey.claims_generation
+            self.protocol.notify_plainly(LANGUAGES_CHANGED)
+
+    def _refresh(self) -> None:
+        """Have the client ask again for what it keeps."""
+        workspace = self.client_capabilities.workspace or types.WorkspaceClientCapabilities()
+        for support, method in (
+            (workspace.semantic_tokens, types.WORKSPACE_SEMANTIC_TOKENS_REFRESH),
+            (workspace.inlay_hint, types.WORKSPACE_INLAY_HINT_REFRESH),
+            (workspace.folding_range, types.WORKSPACE_FOLDING_RANGE_REFRESH),
+        ):
+            if support is not None and support.refresh_support:
+                self.protocol.send_request(method)

@@ -1,0 +1,101 @@
+"""Runs the server on standard input and output until the client goes."""
+
+import asyncio
+import gc
+import logging
+import os
+import sys
+from contextlib import suppress
+from typing import Final, NoReturn
+
+from lsprotocol import types
+
+from gig_lsp.server import handlers, requests
+from gig_lsp.server.core import GigServer
+from gig_lsp.server.processes import is_running
+from gig_lsp.server.stdio import Stdio
+
+TICK_SECONDS: Final = 0.5
+"""How often to look for changes on disk, and for the client's process."""
+PARTING_SECONDS: Final = 2
+"""Time to finish what was asked, for a script that sends all of its messages at once."""
+
+
+def serve() -> NoReturn:
+    stdio = Stdio()
+    logging.basicConfig(level=logging.WARNING, format="gig-lsp: %(levelname)s: %(message)s")
+    server = GigServer()
+    requests.register(server)
+    handlers.register(server)
+    gc.freeze()
+    # The loader's thread would otherwise keep each message waiting for several times 5 ms.
+    sys.setswitchinterval(0.001)
+    asyncio.run(_Session(server, stdio).run())
+
+
+class _Session:
+    def __init__(self, server: GigServer, stdio: Stdio) -> None:
+        self._server = server
+        self._stdio = stdio
+        self._turn_due = False
+        self._active = False
+        self._client: int | None = None
+        self._leaving = asyncio.Event()
+        self._status = 0
+        server.protocol.output = stdio.send
+        server.protocol.plain_handlers[types.EXIT] = self._on_exit
+        server.on_work = self._call_turn
+
+    async def run(self) -> NoReturn:
+        self._stdio.listen(self._on_input)
+        ticking = asyncio.create_task(self._tick())
+        await self._leaving.wait()
+        ticking.cancel()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(PARTING_SECONDS):
+                while self._server.busy:
+                    await asyncio.sleep(0.005)
+        sys.stderr.flush()
+        # `sys.exit` would wait for a grammar that is still loading, and free every graph.
+        os._exit(self._status)
+
+    async def _tick(self) -> None:
+        while not self._stdio.closed and (self._client is None or is_running(self._client)):
+            if not self._active and not self._server.busy:
+                self._server.scheduler.rest()
+            self._active = False
+            self._server.loader.poll()
+            await asyncio.sleep(TICK_SECONDS)
+        self._leaving.set()
+
+    def _on_input(self) -> None:
+        self._active = True
+        if not self._turn_due:
+            self._turn()
+
+    def _on_exit(self, params: object) -> None:
+        self._status = 0 if self._server.protocol.shut_down else 1
+        self._leaving.set()
+
+    def _call_turn(self) -> None:
+        if not self._turn_due:
+            self._turn_due = True
+            asyncio.get_running_loop().call_soon(self._turn)
+
+    def _turn(self) -> None:
+        """Take the messages that have come, then parse for one slice. Edits that came together parse as one."""
+        self._turn_due = False
+        server, bodies = self._server, self._stdio.bodies
+        # A request's handler must start before the next edit moves the text from under its position.
+        while bodies and not server.protocol.receive(bodies.popleft()):
+            pass
+        if server.process_id is not None:
+            # A client outside the server's container names a process that cannot be seen from here.
+            self._client = server.process_id if is_running(server.process_id) else None
+            server.process_id = None
+        if server.scheduler.due:
+            server.scheduler.step()
+        if bodies or server.scheduler.due:
+            self._call_turn()
+        elif self._stdio.closed:
+            self._leaving.set()

@@ -1,0 +1,65 @@
+"""The handlers that are not language features: start-up, file events, `gig/graph` and `gig/language`."""
+
+from contextlib import suppress
+from operator import attrgetter
+from typing import Final
+
+from lsprotocol import types
+
+from gig_lsp.render.graph_json import growing_json
+from gig_lsp.server.core import ContentModified, GigServer
+from gig_lsp.server.protocol import Json
+from gig_lsp.workspace.config import is_config_file
+from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.survey import claim
+from gig_lsp.workspace.uris import to_path
+
+WATCHED: Final = ("**/gig.toml", "**/pyproject.toml", "**/*.gig", "**/*.lark")
+
+
+def register(server: GigServer) -> None:
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        encoding = server.workspace.position_encoding or types.PositionEncodingKind.Utf16
+        server.encoding = server.publisher.encoding = types.PositionEncodingKind(encoding).value
+        folders = [folder.uri for folder in params.workspace_folders or ()]
+        root = params.root_uri or next(iter(folders), None)
+        server.loader.root = to_path(root) if root else params.root_path
+        server.publisher.related_information = supports(
+            "text_document.publish_diagnostics.related_information"
+        )
+        server.progress.supported = supports("window.work_done_progress")
+
+    @server.feature(types.INITIALIZED)
+    def initialized(params: types.InitializedParams) -> None:
+        if supports("workspace.did_change_watched_files.dynamic_registration"):
+            options = {"watchers": [{"globPattern": pattern} for pattern in WATCHED]}
+            registration = types.Registration("gig-files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+            server.client_register_capability(types.RegistrationParams([registration]))
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+    def files_changed(params: types.DidChangeWatchedFilesParams) -> None:
+        for event in params.changes:
+            if path := to_path(event.uri):
+                server.loader.changed(identity(path), is_config_file(path))
+
+    @server.feature("gig/graph")
+    async def graph(params: Json) -> Json | None:
+        uri = params["textDocument"]["uri"]
+        while opened := await server.current(uri):
+            with suppress(ContentModified):
+                return await server.sliced(uri, growing_json(opened.document))
+        return None
+
+    @server.feature("gig/language")
+    async def language(params: Json) -> Json | None:
+        uri = params["textDocument"]["uri"]
+        language_id = server.buffers[uri].language_id if uri in server.buffers else ""
+        name = await server.loader.call(lambda project: claim(project, uri, language_id, server.loader.root))
+        return None if name is None else {"name": name}
+
+    def supports(capability: str) -> bool:
+        try:
+            return bool(attrgetter(capability)(server.client_capabilities))
+        except AttributeError:  # a section that the client left out
+            return False

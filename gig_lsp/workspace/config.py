@@ -1,0 +1,189 @@
+"""Reading `gig.toml`, and the same tables in a `pyproject.toml`."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+from typing import Any, Final
+
+from gig_lsp.features.presentation import COLORS, Presentation
+from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.grammar.model import Indent
+from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.graph.rule import Place
+from gig_lsp.workspace import globs
+from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
+from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
+
+GIG_TOML: Final = "gig.toml"
+PYPROJECT: Final = "pyproject.toml"
+CONFIG_NAMES: Final = (GIG_TOML, PYPROJECT)
+CONFIG_LANGUAGE: Final = "gig-config"
+"""The name under which editors are told that a configuration is claimed."""
+TOOL_TABLE: Final = ("tool", "gig-lsp")
+LEXERS: Final = ("contextual", "basic", "dynamic")
+
+_LANGUAGE_KEYS: Final = ("name", "grammar", "files", "start", "lexer", "indent", "colors", "outline")
+_INDENT_KEYS: Final = tuple(field.name for field in fields(Indent))
+
+
+@dataclass(frozen=True)
+class Config:
+    path: str
+    languages: tuple[Language, ...] = ()
+    """Those whose entries have no error."""
+    problems: tuple[Problem, ...] = ()
+
+
+def is_config_file(path: str) -> bool:
+    return os.path.basename(path) in CONFIG_NAMES
+
+
+def read_config(text: str, path: str) -> Config | None:
+    """None for a `pyproject.toml` that has no table for this tool."""
+    shared = os.path.basename(path) == PYPROJECT
+    if shared and TOOL_TABLE[1] not in text:
+        return None
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        if shared and not re.search(r"""^\s*\[+\s*tool\s*\.\s*["']?gig-lsp""", text, re.MULTILINE):
+            return None
+        return Config(path, problems=(_syntax_problem(error, text, path),))
+    reader = _Reader(path, TomlPlaces(text, path))
+    if not shared:
+        return reader.config(table, ())
+    tools = table.get(TOOL_TABLE[0])
+    if isinstance(tools, dict) and TOOL_TABLE[1] in tools:
+        return reader.config(tools[TOOL_TABLE[1]], TOOL_TABLE)
+    return None
+
+
+def suggestion(word: str, right: Iterable[str]) -> str:
+    """A sentence that gives the nearest right word, or else all of them."""
+    right = list(right)
+    if nearest := get_close_matches(word.lower(), right, n=1):
+        return f"Did you mean {quoted(nearest[0])}?"
+    return f"Expected one of {', '.join(map(quoted, right))}."
+
+
+def _syntax_problem(error: Exception, text: str, path: str) -> Problem:
+    cause, _, where = str(error).partition(" (at ")
+    if isinstance(error, RecursionError):
+        cause = "It is nested too deeply"
+    found = re.match(r"line (\d+), column (\d+)", where)
+    line, column = map(int, found.groups()) if found else (text.rstrip("\n").count("\n") + 1, 1)
+    return Problem(Place(path, line, column, 1), f"Not valid TOML: {cause}.")
+
+
+class _Reader:
+    """Checks each value as it takes it. A wrong one is reported, and counts as absent."""
+
+    def __init__(self, path: str, places: TomlPlaces) -> None:
+        self._path = path
+        self._places = places
+        self._problems: list[Problem] = []
+
+    def config(self, value: object, at: KeyPath) -> Config:
+        key = (*at, "language")
+        entries = self._table(value, at, ["language"]).get("language", [])
+        if not isinstance(entries, list):
+            self._report(
+                key, f"Start each language with `[[{'.'.join(map(str, key))}]]`, in double brackets."
+            )
+            entries = []
+        languages = [self._language(entry, (*key, index)) for index, entry in enumerate(entries)]
+        problems = sorted(self._problems, key=lambda problem: (problem.place.line, problem.place.column))
+        return Config(self._path, tuple(filter(None, languages)), tuple(problems))
+
+    def _language(self, value: object, at: KeyPath) -> Language | None:
+        reported = len(self._problems)
+        entry = self._table(value, at, _LANGUAGE_KEYS)
+        if len(self._problems) == reported:  # or else a misspelt key is why one is missing
+            for required in ("grammar", "files"):
+                if required not in entry:
+                    self._report(at, f"This language has no `{required}`.")
+        grammar = self._grammar(entry, at)
+        name = self._string(entry, at, "name") or os.path.splitext(os.path.basename(grammar))[0]
+        files = self._strings(entry, at, "files") or ()
+        for index, pattern in enumerate(files):
+            if fault := globs.fault(pattern):
+                self._report((*at, "files", index), f"This pattern can match no file: {fault}.")
+        lexer = self._choice(entry, at, "lexer", "lexer", LEXERS)
+        indent = self._indent(entry["indent"], (*at, "indent")) if "indent" in entry else None
+        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent)
+        colors = self._table(entry.get("colors", {}), (*at, "colors"))
+        for terminal in colors:
+            self._choice(colors, (*at, "colors"), terminal, "colour", COLORS)
+        outline = self._strings(entry, at, "outline")
+        if len(self._problems) > reported:
+            return None
+        return Language(name, recipe, files, Presentation(colors, outline), self._places[(*at, "grammar")])
+
+    def _grammar(self, entry: dict[str, Any], at: KeyPath) -> str:
+        grammar = self._string(entry, at, "grammar")
+        if grammar is None or grammar in BUNDLED:
+            return grammar or ""
+        if not is_grammar_file(grammar):
+            message = f"{quoted(grammar)} is neither a .gig or .lark file nor a bundled grammar."
+            self._report((*at, "grammar"), f"{message} {suggestion(grammar, BUNDLED)}")
+        # A configuration written on Windows must work elsewhere too.
+        return os.path.normpath(os.path.join(os.path.dirname(self._path), grammar.replace("\\", "/")))
+
+    def _indent(self, value: object, at: KeyPath) -> Indent:
+        table = self._table(value, at, _INDENT_KEYS)
+        usual = Indent()
+        tab = table.get("tab", usual.tab)
+        if type(tab) is not int or tab < 1:
+            self._report((*at, "tab"), "`tab` must be a whole number, 1 or more.")
+        return Indent(
+            self._string(table, at, "newline") or usual.newline,
+            self._string(table, at, "indent") or usual.indent,
+            self._string(table, at, "dedent") or usual.dedent,
+            self._strings(table, at, "open") or (),
+            self._strings(table, at, "close") or (),
+            tab,
+        )
+
+    def _table(self, value: object, at: KeyPath, keys: Iterable[str] | None = None) -> dict[str, Any]:
+        if not isinstance(value, dict):
+            name = next(part for part in reversed(at) if isinstance(part, str))
+            self._report(at, f"`{name}` must be a table.")
+            return {}
+        for key in value:
+            if keys is None or key in keys:
+                continue
+            misplaced = key in _LANGUAGE_KEYS and "language" in keys
+            advice = "It belongs under a `[[language]]` line." if misplaced else suggestion(key, keys)
+            self._report((*at, key), f"Unknown key {quoted(key)}. {advice}")
+        return value
+
+    def _string(self, table: dict[str, Any], at: KeyPath, key: str) -> str | None:
+        value = table.get(key)
+        if value is None or (isinstance(value, str) and value.strip()):
+            return value and value.strip()
+        self._report((*at, key), f"{quoted(key)} must be some text in quotes.")
+        return None
+
+    def _strings(self, table: dict[str, Any], at: KeyPath, key: str) -> tuple[str, ...] | None:
+        value = table.get(key)
+        if isinstance(value, list) and all(isinstance(item, str) for item in value):
+            return tuple(value)
+        if value is not None:
+            example = f'{key} = ["{value}"]' if isinstance(value, str) else f'{key} = ["…"]'
+            self._report((*at, key), f"`{key}` must be a list of strings, as in {quoted(example)}.")
+        return None
+
+    def _choice(
+        self, table: dict[str, Any], at: KeyPath, key: str, kind: str, right: Iterable[str]
+    ) -> str | None:
+        value = self._string(table, at, key)
+        if value is not None and value not in right:
+            self._report((*at, key), f"Unknown {kind} {quoted(value)}. {suggestion(value, right)}")
+        return value
+
+    def _report(self, at: KeyPath, message: str) -> None:
+        self._problems.append(Problem(self._places[at], message))

@@ -1,0 +1,90 @@
+"""The one place where a file's bytes become text."""
+
+import codecs
+import errno
+from typing import Final, NamedTuple
+
+from gig_lsp.grammar.problems import Problem
+from gig_lsp.graph.rule import Place
+
+BOM: Final = "\ufeff"
+
+# The mark of UTF-32 LE begins with that of UTF-16 LE, so it comes first.
+_MARKS: Final = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_WESTERN: Final = "cp1252"
+_CODE_PAGES: Final = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
+_SAMPLE: Final = 4096
+
+
+class Decoded(NamedTuple):
+    text: str
+    """Without a byte-order mark, and with the file's own line ends."""
+    guess: Problem | None = None
+    """A warning, if the encoding had to be guessed."""
+
+
+def read_file(path: str) -> Decoded:
+    try:
+        with open(path, "rb") as file:
+            data = file.read()
+    except ValueError as error:  # a NUL or a lone surrogate in the name
+        raise OSError(errno.EINVAL, "Not a possible file name", path) from error
+    return decode(data, path)
+
+
+def decode(data: bytes, path: str) -> Decoded:
+    """Raises OSError if the bytes are not text."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            data = data[len(mark) :]
+            break
+    else:
+        encoding = _unmarked_encoding(data)
+    try:
+        return Decoded(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        before = normalised(data[: error.start].decode(encoding))
+        place = Place(path, before.count("\n") + 1, len(before) - before.rfind("\n"), 1)
+        cause = f"Its encoding is not valid {encoding.upper()} (line {place.line})"
+    if encoding != "utf-8":
+        raise OSError(errno.EILSEQ, f"{cause}. Save it as UTF-8", path)
+    if b"\0" in data:
+        raise OSError(errno.EILSEQ, f"{cause}, and it looks like binary data", path)
+    code_page = _code_page(data)
+    message = f"The file's encoding is not UTF-8, so it was read as {code_page}. Save it as UTF-8."
+    return Decoded(data.decode(code_page, "replace"), Problem(place, message, "warning"))
+
+
+def normalised(text: str) -> str:
+    """As grammars and configuration are read: no byte-order mark, and `\\n` line ends."""
+    return text.removeprefix(BOM).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def reason(error: OSError) -> str:
+    return error.strerror or str(error)
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """UTF-16 without a mark shows in its ASCII characters, each of which has a zero byte on the same side."""
+    even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    units = min(len(data), _SAMPLE) // 2
+    if len(data) % 2 == 0 and max(even, odd) * 2 > units > min(even, odd) * 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    # Western text has its accents among ASCII letters, and too few of them for a detector to go on.
+    high = bytes(byte >> 7 for byte in data[: _SAMPLE * 16])
+    if b"\1\1\1" not in high:
+        return _WESTERN
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    return _WESTERN if best is None else best.encoding

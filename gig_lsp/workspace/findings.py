@@ -1,0 +1,95 @@
+"""What is wrong with grammars and configurations, as diagnostics with the codes `grammar` and `config`."""
+
+import os
+from collections.abc import Sequence, Sized
+from dataclasses import dataclass
+from typing import Literal
+
+from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.graph.rule import Place
+from gig_lsp.workspace.config import Config
+from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.grammars import Loaded
+from gig_lsp.workspace.guessing import indentation, start_rules
+from gig_lsp.workspace.language import Language, Recipe
+from gig_lsp.workspace.project import Project
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: Literal["grammar", "config"]
+    problem: Problem
+    cause: Problem | None = None
+    """The problem in another file that this one comes from."""
+
+
+def of_language(project: Project, language: Language) -> list[Finding]:
+    """Each in the file where it can be mended."""
+    loaded = project.grammars.load(language.recipe)
+    if loaded.unreadable and language.place:
+        cause = loaded.problems[0].message.partition(": ")[2]
+        name = os.path.relpath(language.recipe.path, os.path.dirname(language.place.path))
+        return [
+            Finding(
+                "config", Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}")
+            )
+        ]
+    return [Finding("grammar", problem) for problem in loaded.problems]
+
+
+def of_config(config: Config) -> list[Finding]:
+    return [Finding("config", problem) for problem in config.problems]
+
+
+def of_config_file(project: Project, config: Config) -> list[Finding]:
+    """Its own problems, and at each `grammar` key, why that grammar cannot be used."""
+    if config.problems:
+        return of_config(config)
+    findings = []
+    for language in config.languages:
+        if language.place and (error := first_error(of_language(project, language))):
+            here = error.problem.place == language.place
+            findings.append(error if here else relayed(error, language.place))
+    return findings
+
+
+def of_grammar_file(project: Project, path: str) -> list[Finding]:
+    """As the languages that use it load it. They may be in the files that it imports."""
+    project.config_over(os.path.dirname(path))
+    own = identity(path)
+    recipes = [language.recipe for config in project.known_configs() for language in config.languages]
+    loads = [project.grammars.load(recipe) for recipe in recipes if identity(recipe.path) == own]
+    problems = (problem for loaded in loads or _alone(project, path) for problem in loaded.problems)
+    return [Finding("grammar", problem) for problem in dict.fromkeys(problems)]
+
+
+def beside_syntax_errors(findings: Sequence[Finding], syntax_errors: Sized) -> Sequence[Finding]:
+    """A grammar file with a syntax error fails to load for that reason, which need not be said twice."""
+    if not syntax_errors:
+        return findings
+    return [each for each in findings if each.code != "grammar" or each.problem.severity != "error"]
+
+
+def first_error(findings: list[Finding]) -> Finding | None:
+    return next((finding for finding in findings if finding.problem.severity == "error"), None)
+
+
+def relayed(error: Finding, shown: Place) -> Finding:
+    """An error, told at a place in a file that it makes unusable."""
+    place = error.problem.place
+    message = f"{os.path.basename(place.path)}, line {place.line}: {error.problem.message}"
+    return Finding(error.code, Problem(shown, message), error.problem)
+
+
+def _alone(project: Project, path: str) -> list[Loaded]:
+    """A Lark file that no language names may be there to be imported, and so needs no `start`."""
+    if not path.lower().endswith(".lark"):
+        return [project.grammars.load(Recipe(path))]
+    try:
+        text = project.files.read(path)
+    except OSError:
+        return [project.grammars.load(Recipe(path))]
+    return [
+        project.grammars.load(Recipe(path, start, None, indentation(text))) for start in start_rules(text)[:1]
+    ]

@@ -1,0 +1,55 @@
+"""What a Lark grammar leaves to the Python code around it, guessed from its text."""
+
+import re
+
+from gig_lsp.grammar.model import Indent
+
+_NOT_A_NAME = re.compile(r'"(?:\\.|[^"\\\n])*"|(?://|#)[^\n]*|/(?:\\.|[^/\\\n])+/')
+_RULE = re.compile(r"^[ \t]*[?!]{0,2}(_?[a-z]\w*)[ \t]*(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
+_TERMINAL = re.compile(r"\b_?[A-Z][A-Z0-9_]*\b")
+# Lark's own names for the brackets, for a grammar that writes them as literals.
+_BRACKETS = (("(", ")", "LPAR", "RPAR"), ("[", "]", "LSQB", "RSQB"), ("{", "}", "LBRACE", "RBRACE"))
+
+
+def start_rules(text: str) -> list[str]:
+    """The rules that could be the start, likeliest first: `start`, or else the one that reaches most others."""
+    parts = _RULE.split(_NOT_A_NAME.sub(" ", text))
+    bodies = dict(zip(parts[1::2], parts[2::2], strict=True))
+    if "start" in bodies or re.search(r"^%import\b.*\bstart\b", text, re.MULTILINE):
+        return ["start"]
+    uses = {name: bodies.keys() & re.findall(r"\w+", body) for name, body in bodies.items()}
+
+    def reach(name: str) -> int:
+        seen, pending = {name}, [name]
+        while pending:
+            found = uses[pending.pop()] - seen
+            seen |= found
+            pending.extend(found)
+        return len(seen)
+
+    used = {other for name, others in uses.items() for other in others if other != name}
+    ranked = sorted(bodies, key=reach, reverse=True)
+    return ranked[:1] + [name for name in ranked[1:] if name not in used]
+
+
+def indentation(text: str) -> Indent | None:
+    """The settings of the Indenter that a grammar expects, if it declares terminals for one."""
+    bare = _NOT_A_NAME.sub(" ", text)
+    declared = " ".join(re.findall(r"^[ \t]*%declare\b(.*)", bare, re.MULTILINE)).split()
+    indent = next((name for name in declared if re.search("(?<!UN)INDENT", name)), None)
+    dedent = next((name for name in declared if re.search("(DE|UNIN|OUT)DENT", name)), None)
+    names = _TERMINAL.findall(bare)
+    newline = next((name for name in names if re.fullmatch("_?(NEW_?LINES?|NLS?|EOL)", name)), None)
+    if not (indent and dedent and newline):
+        return None
+    pairs = [
+        (_named(text, left, left_name), _named(text, right, right_name))
+        for left, right, left_name, right_name in _BRACKETS
+        if f'"{left}"' in text and f'"{right}"' in text
+    ]
+    return Indent(newline, indent, dedent, tuple(pair[0] for pair in pairs), tuple(pair[1] for pair in pairs))
+
+
+def _named(text: str, literal: str, default: str) -> str:
+    own = re.search(rf'^(_?[A-Z]\w*)[ \t]*:[ \t]*"{re.escape(literal)}"[ \t]*$', text, re.MULTILINE)
+    return own[1] if own else default

@@ -1,0 +1,52 @@
+"""A language: a grammar, how to load it, and the files that it claims."""
+
+import os
+from dataclasses import dataclass, field
+from typing import Final
+
+from gig_lsp.features.presentation import Presentation
+from gig_lsp.grammar.loading import BUNDLED, bundled_path
+from gig_lsp.grammar.model import Indent
+from gig_lsp.graph.rule import Place
+from gig_lsp.workspace import globs
+
+GRAMMAR_SUFFIXES: Final = (".gig", ".lark")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that loading a grammar takes, apart from its files."""
+
+    grammar: str
+    """A bundled name or an absolute path."""
+    start: str | None = None
+    lexer: str | None = None
+    indent: Indent | None = None
+
+    @property
+    def path(self) -> str:
+        return str(bundled_path(self.grammar)) if self.grammar in BUNDLED else self.grammar
+
+
+@dataclass(frozen=True)
+class Language:
+    name: str
+    recipe: Recipe
+    files: tuple[str, ...] = ()
+    presentation: Presentation = field(default_factory=Presentation)
+    place: Place | None = None
+    """Its `grammar` key, if it comes from a configuration."""
+
+    def claims(self, path: str) -> bool:
+        if self.place is None:
+            relative = os.path.basename(path)
+        else:
+            relative = os.path.relpath(path, os.path.dirname(self.place.path))
+        return any(globs.matches(pattern, relative) for pattern in self.files)
+
+
+BUNDLED_LANGUAGES: Final = tuple(Language(name, Recipe(name), files) for name, files in BUNDLED.items())
+
+
+def is_grammar_file(path: str) -> bool:
+    return path.lower().endswith(GRAMMAR_SUFFIXES)

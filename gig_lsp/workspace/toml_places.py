@@ -1,0 +1,75 @@
+"""Where each key and array item of a TOML text is. Neither tomllib nor tomlkit keeps that."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from gig_lsp.graph.rule import Place
+
+KeyPath = tuple[str | int, ...]
+
+_TOKEN = re.compile(
+    r"""  \#[^\n]*
+        | "{3}(?:\\.|[^\\])*?"{3,5} | '{3}.*?'{3,5} | "(?:\\.|[^\\"])*" | '[^']*'
+        | [\[\]{}=,\n] | [^\s\[\]{}=,."'\#]+""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+class TomlPlaces:
+    """The text must be valid TOML."""
+
+    def __init__(self, text: str, path: str) -> None:
+        self._path = path
+        self._line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
+        self._spans: dict[KeyPath, tuple[int, int]] = {}
+        for key, token in _keys(text):
+            self._spans.setdefault(key, token.span())
+
+    def __getitem__(self, key: KeyPath) -> Place:
+        """Falls back on the nearest table around a key that is not there."""
+        while key and key not in self._spans:
+            key = key[:-1]
+        start, end = self._spans.get(key, (0, 0))
+        line = bisect_right(self._line_starts, start)
+        return Place(self._path, line, start - self._line_starts[line - 1] + 1, end - start)
+
+
+def _keys(text: str) -> Iterator[tuple[KeyPath, re.Match[str]]]:
+    table: KeyPath = ()
+    key: KeyPath = ()
+    lengths: dict[KeyPath, int] = {}  # of arrays of tables
+    brackets: list[tuple[str, KeyPath]] = []  # the open ones, each with the key of its value
+    in_key, header = True, 0
+    name: re.Match[str]  # the latest part of a key
+    for token in _TOKEN.finditer(text):
+        word = token[0]
+        if word[0] == "#" or (word == "\n" and brackets):
+            continue
+        if word == "\n":
+            key, in_key, header = table, True, 0
+        elif word == "[" and in_key:
+            key, header = (), header + 1
+        elif word == "]" and not brackets:
+            if header == 2:
+                lengths[key] = lengths.get(key, 0) + 1
+                key = (*key, lengths[key] - 1)
+                yield key, name
+            table, header = key, 0
+        elif word in ("[", "{"):
+            yield key, token
+            brackets.append((word, key))
+            key, in_key = ((*key, 0), False) if word == "[" else (key, True)
+        elif word in ("]", "}"):
+            key, in_key = brackets.pop()[1], False
+        elif word == ",":
+            bracket, outer = brackets[-1]
+            key, in_key = ((*outer, int(key[-1]) + 1), False) if bracket == "[" else (outer, True)
+        elif word == "=":
+            in_key = False
+        else:
+            if in_key:
+                if header and key in lengths:
+                    key = (*key, lengths[key] - 1)
+                key, name = (*key, word.strip("\"'")), token
+            yield key, token
