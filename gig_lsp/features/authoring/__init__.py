@@ -1,0 +1,18 @@
+"""For the author of a `.gig` or `.lark` file: what its names mean, which its syntax alone does not tell."""
+
+from gig_lsp.features.authoring.completion import completion
+from gig_lsp.features.authoring.file import GrammarFile, grammar_file
+from gig_lsp.features.authoring.hover import hover
+from gig_lsp.features.authoring.navigation import definition, highlights, references
+from gig_lsp.features.authoring.suggestion import Suggestion
+
+__all__ = [
+    "GrammarFile",
+    "Suggestion",
+    "completion",
+    "definition",
+    "grammar_file",
+    "highlights",
+    "hover",
+    "references",
+]

@@ -1,0 +1,136 @@
+"""A grammar file as statements of lexemes.
+
+The lexemes are the engine's, skipped ones included, so a mistake takes no name out of its statement.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Final, NamedTuple
+
+from gig_lsp.grammar.loading import bundled_path
+from gig_lsp.grammar.model import Grammar, ReadFile
+from gig_lsp.graph.interpolation import READ
+from gig_lsp.graph.rule import Place
+from gig_lsp.parsing.document import Document
+
+GIG: Final = "gig"
+LARK: Final = "lark"
+
+_COMMENT = re.compile(r"[\s\ufeff]*(?:#+|//+)(.*)")
+_RULED_LINE = re.compile(r"[-=*/#_\s]*")
+_IN_SKIPPED_TEXT = re.compile(r'"(?:[^"\\\n]|\\.)*"?|/(?:[^/\\\n]|\\.)+/|(?:#|//).*|%?\w+|[-=]>|\S')
+_REMEMBERED_FILES: Final = 64
+
+
+class Lexeme(NamedTuple):
+    text: str
+    start: int
+    terminal: str
+    """Its name in the bundled grammar; empty for punctuation and for skipped text."""
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+Statement = list[Lexeme]
+
+
+@dataclass(eq=False)
+class GrammarFile:
+    dialect: str
+    path: str
+    """Empty for a document that has never been saved."""
+    document: Document
+    read: ReadFile
+
+    @cached_property
+    def text(self) -> str:
+        return self.document.text.slice(0, self.document.text.length)
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        found: list[Statement] = [[]]
+        for step in self.document.steps():
+            text = self.text[step.start : step.end]
+            if step.interpolation.kind == READ and not text.isspace():
+                name = self.document.grammar.terminals[step.interpolation.terminal].name
+                lexemes = [Lexeme(text, step.start, name)] if text else []
+            else:
+                pieces = _IN_SKIPPED_TEXT.finditer(text)
+                lexemes = [Lexeme(piece[0], step.start + piece.start(), "") for piece in pieces]
+            for lexeme in lexemes:
+                if found[-1] and self._begins_statement(lexeme.start, lexeme.text, found[-1][-1]):
+                    found.append([])
+                found[-1].append(lexeme)
+        return found if found[0] else []
+
+    def _begins_statement(self, offset: int, text: str, previous: Lexeme) -> bool:
+        """By the layout alone, since recovery may have skipped a line end or supplied one."""
+        between = self.text[previous.end : offset]
+        if self.dialect == GIG:
+            return between.endswith("\n") and text not in ("]", ")")
+        return text != "|" and "\n" in between and "\n" in re.sub(r"(?m)^\s*\\ *\n", "", between)
+
+    def statement_before(self, offset: int) -> Statement:
+        """What a lexeme that starts at the offset would have before it in its statement."""
+        index = bisect_left(self.statements, offset, key=lambda statement: statement[0].start)
+        before = [each for each in self.statements[index - 1] if each.end <= offset] if index else []
+        return [] if not before or self._begins_statement(offset, "", before[-1]) else before
+
+    def lexemes_at(self, offset: int) -> list[Lexeme]:
+        """The one that starts at or holds the offset, then the one that ends there."""
+        index = bisect_right(self.statements, offset, key=lambda statement: statement[0].start)
+        statement = self.statements[index - 1] if index else []
+        return [lexeme for lexeme in reversed(statement) if lexeme.start <= offset <= lexeme.end]
+
+    def source(self, statement: Statement) -> str:
+        return self.text[statement[0].start : statement[-1].end]
+
+    def comment_above(self, statement: Statement) -> str:
+        lines: list[str] = []
+        end = self.text.rfind("\n", 0, statement[0].start)
+        while end > 0:
+            start = self.text.rfind("\n", 0, end) + 1
+            comment = _COMMENT.fullmatch(self.text, start, end)
+            if comment is None:
+                break
+            if not _RULED_LINE.fullmatch(comment[1]):
+                lines.append(comment[1].strip())
+            end = start - 1
+        return "\n".join(reversed(lines))
+
+    def place(self, lexeme: Lexeme) -> Place:
+        line, column = self.document.text.position(lexeme.start, "utf-32")
+        return Place(self.path, line + 1, column + 1, len(lexeme.text))
+
+    def other(self, path: str) -> GrammarFile | None:
+        """Another file of the same dialect, as the editor has it; None if it cannot be read."""
+        try:
+            return GrammarFile(self.dialect, path, _parsed(self.document.grammar, self.read(path)), self.read)
+        except OSError:
+            return None
+
+
+def grammar_file(document: Document, path: str | None, read: ReadFile) -> GrammarFile | None:
+    """None unless the document's grammar is the bundled `gig` or `lark`. The document must be parsed."""
+    for dialect in (GIG, LARK):
+        if document.grammar.path == _bundled(dialect):
+            return GrammarFile(dialect, path or "", document, read)
+    return None
+
+
+@lru_cache
+def _bundled(name: str) -> str:
+    return str(bundled_path(name))
+
+
+@lru_cache(_REMEMBERED_FILES)
+def _parsed(grammar: Grammar, text: str) -> Document:
+    document = Document(grammar, text)
+    document.parse()
+    return document

@@ -1,0 +1,89 @@
+"""What the names of a `.gig` file stand for. A label is defined by each rule that builds such a node."""
+
+from collections.abc import Iterator
+
+from gig_lsp.features.authoring.file import GrammarFile, Statement
+from gig_lsp.features.authoring.mention import FUNCTION, INDEX, LABEL, RULE, TERMINAL, Mention, Symbol
+
+# By the terminals of grammars/gig.lark.
+_KINDS = {
+    "RULE": RULE,
+    "TERMINAL": TERMINAL,
+    "LABEL": LABEL,
+    "FUNCTION": FUNCTION,
+    "ORDERED_FUNCTION": FUNCTION,
+    "INDEX": INDEX,
+}
+
+
+def keyword_of(statement: Statement) -> str:
+    """Empty for a rule, whose name may be spelt like a keyword."""
+    return "" if len(statement) > 1 and statement[1].text == ":" else statement[0].text
+
+
+class GigNames:
+    def __init__(self, file: GrammarFile) -> None:
+        self.file = file
+        found = [mention for statement in file.statements for mention in _in_statement(file, statement)]
+        known = {each.symbol for each in found if each.symbol.kind in (LABEL, TERMINAL) and _is_sure(each)}
+        self.mentions = [each if _is_sure(each) else _settled(each, known) for each in found]
+
+    def same(self, mention: Mention, *, elsewhere: bool) -> list[Mention]:
+        return [each for each in self.mentions if each.symbol == mention.symbol]
+
+    def definitions(self, mention: Mention) -> list[Mention]:
+        """One for each statement."""
+        found: dict[int, Mention] = {}
+        for each in self.same(mention, elsewhere=False):
+            if each.defines:
+                found.setdefault(each.statement[0].start, each)
+        return list(found.values())
+
+
+def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[Mention]:
+    keyword = keyword_of(statement)
+    in_addendum = False
+    for at, lexeme in enumerate(statement):
+        in_addendum = in_addendum or lexeme.text == "=>"
+        skipped_name = not lexeme.terminal and lexeme.text.isidentifier() and lexeme.text != "_"
+        kind = LABEL if skipped_name else _KINDS.get(lexeme.terminal)
+        if kind is None or (keyword == "words" and at > 1):
+            continue
+        if keyword in ("token", "words") and at == 1:
+            kind, defines = TERMINAL, True
+        elif kind == LABEL:
+            defines = in_addendum and not _dangles(statement, at)
+        else:
+            defines = kind in (RULE, INDEX) or (kind == FUNCTION and in_addendum)
+        scope = statement[0].start if kind == INDEX else -1
+        yield Mention(file, statement, lexeme, Symbol(kind, lexeme.text, scope=scope), defines)
+
+
+def _dangles(statement: Statement, at: int) -> bool:
+    """Whether a `?` ends the node that this atom labels."""
+    for index in range(at + 1, len(statement)):
+        text = statement[index].text
+        if text in ("?", ">", "]", ")", "*", ";", "{") or (text == "," and not _in_braces(statement, index)):
+            return text == "?"
+    return False
+
+
+def _in_braces(statement: Statement, at: int) -> bool:
+    before = (statement[index].text for index in range(at, -1, -1))
+    return next((text for text in before if text in ("{", "}", "[", "(", ">")), "") == "{"
+
+
+def _is_sure(mention: Mention) -> bool:
+    """`display` takes a label or a terminal, and skipped text tells nothing."""
+    if mention.symbol.kind == TERMINAL:
+        return mention.defines
+    return bool(mention.lexeme.terminal) and keyword_of(mention.statement) != "display"
+
+
+def _settled(mention: Mention, known: set[Symbol]) -> Mention:
+    """A chain that is still being typed ends in a label, which the syntax takes for a terminal."""
+    name = mention.lexeme.text
+    symbols = (mention.symbol, Symbol(TERMINAL, name), Symbol(LABEL, name))
+    return mention._replace(
+        symbol=next((each for each in symbols if each in known), symbols[0]), defines=False
+    )

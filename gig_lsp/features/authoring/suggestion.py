@@ -1,0 +1,48 @@
+"""Something that could be typed at the cursor."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Final
+
+from gig_lsp.features.authoring import mention
+from gig_lsp.features.authoring.glossary import Entry
+from gig_lsp.render.visible import shortened
+
+MOST_DETAIL: Final = 80
+
+_ITEM_KINDS: Final = {
+    mention.RULE: "Function",
+    mention.TERMINAL: "Constant",
+    mention.PARAMETER: "TypeParameter",
+    mention.ALIAS: "Property",
+    mention.LABEL: "Class",
+    mention.FUNCTION: "Field",
+    mention.INDEX: "Variable",
+}
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    text: str
+    kind: str
+    """The name of one of LSP's completion item kinds."""
+    detail: str = ""
+    doc: str = ""
+    start: int = 0
+    end: int = 0
+    """It replaces the text from `start` to here."""
+
+
+def keywords(entries: Mapping[str, Entry]) -> list[Suggestion]:
+    return [Suggestion(word, "Keyword", entry.usage, entry.meaning) for word, entry in entries.items()]
+
+
+def bare(mentions: Iterable[mention.Mention], detail: str = "") -> Iterator[Suggestion]:
+    for symbol in dict.fromkeys(each.symbol for each in mentions):
+        yield Suggestion(symbol.name, _ITEM_KINDS[symbol.kind], detail or symbol.kind)
+
+
+def defined(name: str, definition: mention.Mention) -> Suggestion:
+    file, statement = definition.file, definition.statement
+    detail = shortened(" ".join(file.source(statement).split()), MOST_DETAIL)
+    return Suggestion(name, _ITEM_KINDS[definition.symbol.kind], detail, file.comment_above(statement))
