@@ -1,0 +1,16 @@
+// What the extension and the graph's webview say to each other.
+
+export interface Drawing {
+  kind: "drawing";
+  dot: string;
+  /** The node to keep in view. */
+  focus: string | undefined;
+  step: number;
+  steps: number;
+  caption: string;
+}
+
+export type ToWebview = Drawing | { kind: "notice"; text: string };
+
+export type FromWebview =
+  { kind: "ready" } | { kind: "select"; node: string } | { kind: "step"; step: number };

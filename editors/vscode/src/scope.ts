@@ -1,0 +1,58 @@
+// A language client has one fixed document selector, but which files are ours is known only as they open.
+// A selector for all files would displace other languages' folding and colours. So the client is given none,
+// and its features are registered here, for just the files that the server claims.
+
+import { randomUUID } from "node:crypto";
+import type { Uri } from "vscode";
+import type { DynamicFeature, LanguageClient, ServerCapabilities } from "vscode-languageclient/node";
+
+const PROVIDERS = {
+  codeAction: "codeActionProvider",
+  completion: "completionProvider",
+  definition: "definitionProvider",
+  documentHighlight: "documentHighlightProvider",
+  documentSymbol: "documentSymbolProvider",
+  foldingRange: "foldingRangeProvider",
+  hover: "hoverProvider",
+  inlayHint: "inlayHintProvider",
+  references: "referencesProvider",
+  selectionRange: "selectionRangeProvider",
+  semanticTokens: "semanticTokensProvider",
+  typeDefinition: "typeDefinitionProvider",
+} satisfies Record<string, keyof ServerCapabilities>;
+
+/** Each feature that the server has, with its options. Text comes first, so that no request outruns it. */
+function features(capabilities: ServerCapabilities): [string, object][] {
+  const sync = capabilities.textDocumentSync;
+  const { change, save } = typeof sync === "object" ? sync : { change: sync, save: false };
+  const offered = [
+    ["didOpen", true],
+    ["didChange", { syncKind: change }],
+    ["didClose", true],
+    ["didSave", save],
+    ...Object.entries(PROVIDERS).map(([name, key]) => [name, capabilities[key]] as const),
+  ] as const;
+  return offered
+    .filter(([, options]) => options)
+    .map(([name, options]) => [`textDocument/${name}`, typeof options === "object" ? options : {}]);
+}
+
+export class Scope {
+  private id: string | undefined;
+
+  constructor(private readonly client: LanguageClient) {}
+
+  set(uris: Uri[]): void {
+    const documentSelector = uris.map((uri) => ({ scheme: uri.scheme, pattern: uri.fsPath }));
+    const old = this.id;
+    const id = randomUUID();
+    this.id = id;
+    for (const [method, options] of features(this.client.initializeResult?.capabilities ?? {})) {
+      // `getFeature` is typed only for one literal method at a time.
+      const feature: DynamicFeature<object> = this.client.getFeature(method as never);
+      // The new one goes in first: a document is closed when no registration matches it.
+      feature.register({ id, registerOptions: { ...options, documentSelector } });
+      if (old) feature.unregister(old);
+    }
+  }
+}

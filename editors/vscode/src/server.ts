@@ -1,0 +1,147 @@
+// Runs one server when a file needs it, and keeps it attached to just the files that it claims.
+
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+import { findExecutable, HOW_TO_INSTALL, NotFound } from "./executable";
+import { BUNDLED_IDS, mayBeClaimed } from "./project";
+import { languageRequest, languagesChanged } from "./protocol";
+import { Scope } from "./scope";
+
+type Claims = Map<vscode.TextDocument, string>;
+
+function openDocuments(): vscode.TextDocument[] {
+  return vscode.workspace.textDocuments.filter(
+    ({ uri }) => uri.scheme === "file" || uri.scheme === "untitled",
+  );
+}
+
+export class Server {
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when a document may have gained, lost or changed its language. */
+  readonly onDidChangeLanguages = this.changed.event;
+  private readonly log = vscode.window.createOutputChannel("GIG", { log: true });
+  private running: { client: LanguageClient; scope: Scope } | undefined;
+  private claims: Claims = new Map();
+  /** A server that is missing is reported once, not for each file. */
+  private givenUp = false;
+  private queue = Promise.resolve();
+  private reviewQueued = false;
+
+  /** The client, if it is running. */
+  get client(): LanguageClient | undefined {
+    return this.running?.client.isRunning() ? this.running.client : undefined;
+  }
+
+  languageOf(document: vscode.TextDocument): string | undefined {
+    return this.claims.get(document);
+  }
+
+  /** Ask again which open documents are claimed. */
+  review(): void {
+    if (this.reviewQueued) return;
+    this.reviewQueued = true;
+    void this.inTurn(async () => {
+      this.reviewQueued = false;
+      if (
+        !this.running &&
+        !this.givenUp &&
+        (await Promise.all(openDocuments().map(mayBeClaimed))).includes(true)
+      ) {
+        await this.start();
+      }
+      const client = this.client;
+      if (client) this.settle(await this.ask(client));
+    });
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    this.givenUp = false;
+    this.review();
+  }
+
+  stop(): Promise<void> {
+    return this.inTurn(async () => {
+      const client = this.running?.client;
+      this.running = undefined;
+      this.settle(new Map());
+      if (client?.isRunning()) await client.dispose();
+    });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    this.queue = this.queue.then(work).catch((error) => this.log.error(error));
+    return this.queue;
+  }
+
+  private async start(): Promise<void> {
+    try {
+      const command = findExecutable();
+      this.log.info(`Starting ${command}`);
+      // Not in the workspace, where a version manager's shim would look for what to run.
+      const client = new LanguageClient(
+        "gig",
+        "GIG",
+        { command, options: { cwd: homedir() } },
+        { outputChannel: this.log },
+      );
+      client.onNotification(languagesChanged, () => this.review());
+      client.onDidChangeState(({ newState }) => {
+        // After a crash the client starts the server again, having forgotten every registration.
+        if (this.running?.client !== client) return;
+        if (newState === State.Running) return this.review();
+        this.running = undefined;
+        this.settle(new Map());
+        this.running = { client, scope: new Scope(client) };
+      });
+      await client.start();
+      this.running = { client, scope: new Scope(client) };
+    } catch (error) {
+      this.givenUp = true;
+      if (!(error instanceof NotFound)) throw error; // the client has told the user
+      void this.explain(error);
+    }
+  }
+
+  private async explain(error: NotFound): Promise<void> {
+    const choice = await vscode.window.showErrorMessage(
+      `${error.message} ${HOW_TO_INSTALL}`,
+      "Try Again",
+      "Set Path",
+    );
+    if (choice === "Try Again") await this.restart();
+    if (choice === "Set Path")
+      await vscode.commands.executeCommand("workbench.action.openSettings", "gig.server.path");
+  }
+
+  private async ask(client: LanguageClient): Promise<Claims> {
+    const claims: Claims = new Map();
+    await Promise.all(
+      openDocuments().map(async (document) => {
+        const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+        const language = await client.sendRequest(languageRequest, { textDocument });
+        if (language) claims.set(document, language.name);
+        // Without a name, a document has the language that the user picked for it.
+        else if (document.isUntitled && BUNDLED_IDS.has(document.languageId))
+          claims.set(document, document.languageId);
+      }),
+    );
+    return claims;
+  }
+
+  private settle(claims: Claims): void {
+    const lost = [...this.claims.keys()].filter((document) => !claims.has(document));
+    if (lost.length > 0 || claims.size !== this.claims.size) {
+      const uris = [...claims.keys()].map((document) => document.uri);
+      this.running?.scope.set(uris);
+      void vscode.commands.executeCommand(
+        "setContext",
+        "gig.claimedPaths",
+        uris.map((uri) => uri.fsPath),
+      );
+    }
+    this.claims = claims;
+    this.changed.fire();
+  }
+}

@@ -1,0 +1,107 @@
+// Shows the structure at the cursor after each key, with no mouse.
+//
+// Mostly that is the hover. Within a word the completion list may open, and the hover could cover it, so
+// there the path from the root is shown at the end of the line instead.
+
+import * as vscode from "vscode";
+import type { Server } from "./server";
+
+const SETTING = "structureWhileTyping";
+/** In these a hover explains a name, and shows no structure. */
+const DEFINITIONS = new Set(["gig", "lark", "gig-config"]);
+/** A key closes the hover. Opening it again within a burst of keys would only make it flicker. */
+const PAUSE_MS = 80;
+const PATH_IN_HOVER = /^Path: (`+)(.*)\1 *$/m;
+
+export class Structure implements vscode.Disposable {
+  private readonly pathStyle = vscode.window.createTextEditorDecorationType({
+    after: { color: new vscode.ThemeColor("editorCodeLens.foreground"), margin: "0 0 0 3em" },
+  });
+  private readonly listeners: vscode.Disposable;
+  private timer: NodeJS.Timeout | undefined;
+  private request: vscode.CancellationTokenSource | undefined;
+  private decorated: vscode.TextEditor | undefined;
+
+  constructor(private readonly server: Server) {
+    this.listeners = vscode.Disposable.from(
+      this.pathStyle,
+      vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
+      vscode.window.onDidChangeTextEditorSelection(() => this.timer === undefined && this.clear()),
+      vscode.window.onDidChangeActiveTextEditor(() => this.clear()),
+      vscode.workspace.onDidChangeConfiguration(
+        (change) => change.affectsConfiguration("gig") && this.clear(),
+      ),
+    );
+  }
+
+  dispose(): void {
+    this.clear();
+    this.listeners.dispose();
+  }
+
+  private clear(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.request?.cancel();
+    this.decorated?.setDecorations(this.pathStyle, []);
+    this.decorated = undefined;
+  }
+
+  private edited({ document, contentChanges: [change], reason }: vscode.TextDocumentChangeEvent): void {
+    const editor = vscode.window.activeTextEditor;
+    const language = this.server.languageOf(document);
+    if (editor?.document !== document || !change || !language || DEFINITIONS.has(language)) return;
+    const isUndoOrRedo = reason !== undefined;
+    if (isUndoOrRedo || !vscode.workspace.getConfiguration("gig", document).get(SETTING)) {
+      this.clear();
+      return;
+    }
+    clearTimeout(this.timer);
+    this.request?.cancel();
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      if (this.completionMayOpen(editor)) return void this.showPath(editor);
+      this.clear();
+      void vscode.commands.executeCommand("editor.action.showHover", { focus: "noAutoFocus" });
+    }, PAUSE_MS);
+  }
+
+  /** VS Code's own rule: at a trigger character, and in a word that is not a number. */
+  private completionMayOpen({ document, selection: { active } }: vscode.TextEditor): boolean {
+    const triggers = this.server.client?.initializeResult?.capabilities.completionProvider?.triggerCharacters;
+    const before = document.getText(
+      new vscode.Range(active.with({ character: Math.max(0, active.character - 1) }), active),
+    );
+    const word = document.getWordRangeAtPosition(active);
+    return (
+      !!triggers?.includes(before) ||
+      (!!word?.start.isBefore(active) && Number.isNaN(Number(document.getText(word))))
+    );
+  }
+
+  private async showPath(editor: vscode.TextEditor): Promise<void> {
+    const { document, selection } = editor;
+    this.request = new vscode.CancellationTokenSource();
+    const { token } = this.request;
+    const provider = this.server.client?.getFeature("textDocument/hover").getProvider(document);
+    const hover = await provider?.provideHover(document, selection.active, token);
+    if (token.isCancellationRequested) return;
+    const [contents] = hover?.contents ?? [];
+    const contentText =
+      contents instanceof vscode.MarkdownString ? PATH_IN_HOVER.exec(contents.value)?.[2] : undefined;
+    const { end } = document.lineAt(selection.active).range;
+    this.decorated = editor;
+    editor.setDecorations(
+      this.pathStyle,
+      contentText ? [{ range: new vscode.Range(end, end), renderOptions: { after: { contentText } } }] : [],
+    );
+  }
+}
+
+export async function toggleStructure(): Promise<void> {
+  const settings = vscode.workspace.getConfiguration("gig", vscode.window.activeTextEditor?.document);
+  const wanted = !settings.get(SETTING);
+  const inWorkspace = settings.inspect(SETTING)?.workspaceValue !== undefined;
+  await settings.update(SETTING, wanted, !inWorkspace);
+  vscode.window.setStatusBarMessage(`Structure while typing is ${wanted ? "on" : "off"}.`, 4000);
+}

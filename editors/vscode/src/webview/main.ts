@@ -1,0 +1,94 @@
+// Inside the graph panel: lays out the server's DOT with Graphviz, and reports clicks and the slider.
+
+import { instance, type Viz } from "@viz-js/viz";
+import type { Drawing, FromWebview, ToWebview } from "../messages";
+
+/** In pixels a point. Below the least, labels cannot be read, so the graph scrolls unless "Fit" is on. */
+const SCALE = { least: 0.85, most: 1.4 };
+const MARGIN = 24;
+
+const extension = acquireVsCodeApi();
+const element = <T extends HTMLElement>(id: string) => document.getElementById(id) as T;
+const canvas = element("canvas");
+const slider = element<HTMLInputElement>("slider");
+const fit = element("fit");
+
+let shown: Drawing | undefined;
+let newest: ToWebview | undefined;
+
+function send(message: FromWebview): void {
+  extension.postMessage(message);
+}
+
+function resize(): void {
+  const svg = canvas.querySelector("svg");
+  if (!svg) return;
+  const { width, height } = svg.viewBox.baseVal;
+  const whole = Math.min(
+    (canvas.offsetWidth - MARGIN) / width,
+    (canvas.offsetHeight - MARGIN) / height,
+    SCALE.most,
+  );
+  const scale = fit.ariaPressed === "true" ? whole : Math.max(whole, SCALE.least);
+  svg.setAttribute("width", String(width * scale));
+  svg.setAttribute("height", String(height * scale));
+  if (shown?.focus) svg.getElementById(shown.focus)?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+function notice(text: string): void {
+  shown = undefined;
+  element("controls").hidden = true;
+  canvas.replaceChildren(Object.assign(document.createElement("p"), { textContent: text }));
+}
+
+function draw(viz: Viz, drawing: Drawing): void {
+  const isNew = drawing.dot !== shown?.dot;
+  shown = drawing;
+  element("controls").hidden = false;
+  element("caption").textContent = drawing.caption;
+  element("count").textContent = `${drawing.step} / ${drawing.steps}`;
+  slider.max = String(drawing.steps);
+  // An answer for an earlier step must not pull the slider from under the user's hand.
+  if (!(document.hasFocus() && document.activeElement === slider)) slider.value = String(drawing.step);
+  if (!isNew) return;
+  const svg = viz.renderSVGElement(drawing.dot);
+  // Graphviz's titles hold only node names, and would show as tooltips.
+  for (const title of svg.querySelectorAll("title")) title.remove();
+  canvas.replaceChildren(svg);
+  resize();
+}
+
+function show(viz: Viz, message: ToWebview): void {
+  try {
+    if (message.kind === "drawing") draw(viz, message);
+    else notice(message.text);
+  } catch (error) {
+    notice(`Graphviz could not draw this graph: ${error}`);
+  }
+}
+
+canvas.addEventListener("click", ({ target }) => {
+  const node = (target as Element).closest(".node");
+  if (!node) return;
+  canvas.querySelector(".selected")?.classList.remove("selected");
+  node.classList.add("selected");
+  send({ kind: "select", node: node.id });
+});
+slider.addEventListener("input", () => send({ kind: "step", step: slider.valueAsNumber }));
+fit.addEventListener("click", () => {
+  fit.ariaPressed = String(fit.ariaPressed !== "true");
+  resize();
+});
+window.addEventListener("resize", resize);
+
+instance().then(
+  (viz) => {
+    window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
+      // Keys can come faster than layout; only the newest picture is laid out.
+      newest = data;
+      requestAnimationFrame(() => data === newest && show(viz, data));
+    });
+    send({ kind: "ready" });
+  },
+  (error) => notice(`Graphviz could not be loaded: ${error}`),
+);

@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { eventually, inVsCode, shows } from "./vscode.mts";
+
+const files = {
+  "sum.arith": "11 + 22",
+  "zin.dutch": "dat ik Henk haar de nijlpaarden zag helpen voeren",
+};
+
+inVsCode("the graph follows keys, clicks, the slider, the file and the theme", { files }, async (code) => {
+  const refusals: string[] = [];
+  code.page.on("console", (message) => {
+    if (/Content Security Policy.*nonce-/.test(message.text())) refusals.push(message.text());
+  });
+  await code.openClaimed("sum.arith");
+  await code.graphButton.click();
+  await code.node("22").waitFor();
+  await shows(code.panel.locator("#caption"), /^"11"/);
+  const policy = await code.panel.locator("meta[http-equiv]").getAttribute("content");
+  assert.match(
+    policy ?? "",
+    /^default-src 'none'; script-src 'nonce-[^']+' 'wasm-unsafe-eval'; style-src 'nonce-[^']+'$/,
+  );
+
+  await code.focus();
+  await code.press("End");
+  await shows(code.panel.locator("#caption"), /^"22"/);
+  await code.type(" *");
+  await code.node("⟨factor⟩").waitFor();
+  await code.type(" 33");
+  await code.node("33").waitFor();
+  await code.press("Escape");
+
+  await code.node("22").click();
+  await shows(code.page.locator(".statusbar"), /Col 8 \(2 selected\)/);
+  await code.focus();
+  await code.type("44");
+  await shows(code.lines, /^11 \+ 44 \* 33$/);
+  await code.node("44").waitFor();
+  await code.press("Escape");
+
+  // A late redraw for the last key would put the slider back.
+  await eventually(async () => {
+    await code.panel.locator("#slider").fill("2");
+    await code.node("⟨term⟩").waitFor({ timeout: 5000 });
+  });
+  await shows(code.panel.locator("#count"), /^2 \/ 5$/);
+  assert.equal(await code.node("44").count(), 0);
+
+  await code.openClaimed("zin.dutch");
+  await code.node("voeren").waitFor();
+  assert.ok((await code.panel.locator(".edge path[stroke-dasharray]").count()) >= 3);
+
+  const ink = () => code.node("voeren").locator("text").getAttribute("fill");
+  const before = await ink();
+  await code.command("Toggle between Light/Dark Themes");
+  await eventually(async () => assert.notEqual(await ink(), before));
+  assert.deepEqual(refusals, []);
+});
