@@ -77,8 +77,8 @@ def _tokens(line: str, path: str, number: int, offset: int) -> Iterator[Token]:
             if line.startswith(("->", "→", "⇒"), at):
                 stray = "Write `=>` between a pattern and its addendum, and `>` for a parent-of edge."
             raise Mistake(Place(path, number, at + 1, 1), _ADVICE.get(line[at], stray))
-        kind = match.lastgroup
-        if kind in (NAME, MARK, STRING, REGEX):
+        kind = next((kind for kind in (NAME, MARK, STRING, REGEX) if match[kind]), None)
+        if kind is not None:
             place = Place(path, number, at + 1, match.end() - at)
             body = match["body"] or ""
             value = _unescape(body, place) if kind == STRING else body

@@ -1,0 +1,141 @@
+"""The rule source of a hand-written grammar."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Final
+
+from gig_lsp.grammar.gig.anchors import Anchors
+from gig_lsp.grammar.gig.composition import Composition
+from gig_lsp.grammar.gig.freezing import Freezer
+from gig_lsp.grammar.gig.melting import is_helper
+from gig_lsp.grammar.gig.naming import Names
+from gig_lsp.grammar.gig.skeleton import level_of
+from gig_lsp.grammar.gig.stepping import Stepper
+from gig_lsp.grammar.gig.views import Closing, sketch
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Cell, Interpolation, Missing
+from gig_lsp.graph.node import Label, Node
+
+DOCUMENT: Final = ("Document",)
+REMEMBERED: Final = 50_000
+"""How many answers a grammar keeps. Nested phrases and later sentences ask the same questions again."""
+
+
+class GigSource:
+    def __init__(
+        self,
+        compositions: list[Composition],
+        terminals: list[Terminal],
+        names: Names,
+        start: Label,
+        optional: bool,
+    ) -> None:
+        self._terminals = terminals
+        self._names = names
+        self._start = start
+        self._barriers = [terminal for terminal in terminals if terminal.barrier]
+        self._may_be_empty = optional or bool(self._barriers)
+        self._has_helpers = any(is_helper(node.label) for c in compositions for node in c.addendum_nodes)
+        self._anchors = Anchors(compositions)
+        self._freezer = Freezer(compositions, self._anchors)
+        self._accepted = sum(1 << terminal.id for terminal in terminals if not terminal.ignored)
+        self._steps = lru_cache(REMEMBERED)(self._work_out_steps)
+        self._concessions = lru_cache(REMEMBERED)(self._work_out_concessions)
+        self.initial = self._freezer.initial(DOCUMENT if self._barriers else start, start)
+
+    def accepted(self, frontier: Frontier) -> tuple[int, int]:
+        return self._accepted, 1
+
+    def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+        if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
+            return self._closings(frontier, terminal)
+        sites, reach = self._sites(frontier, self._anchors.wanted[terminal])
+        cells: tuple[Cell, ...] = ()
+        found: list[Interpolation] = []
+        for composition, bit in self._anchors.rules[terminal]:
+            for depth, offers in sites:
+                if offers & bit:
+                    need = (
+                        frontier.depth
+                        if composition.is_far
+                        else min(depth + composition.height, frontier.depth)
+                    )
+                    reach = max(reach, need)
+                    if len(cells) < need:
+                        cells = tuple(frontier.top(reach))
+                    found += self._steps(cells[-need:], need == frontier.depth, composition, terminal, depth)
+        return found, reach
+
+    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
+        depth = self._first_pending(frontier)
+        if depth is None:
+            return ()
+        return self._concessions(tuple(frontier.top(depth)), depth == frontier.depth)
+
+    def expected(self, frontier: Frontier) -> list[str]:
+        depth = self._first_pending(frontier)
+        labels = [self._start] if frontier.cell is self.initial else []
+        labels += [step.missing.label for step in self.concessions(frontier) if step.missing]
+        names = [self.describe(label).display for label in labels]
+        for terminal, wanted in sorted(self._anchors.wanted.items()):
+            if wanted & self._anchors.ancestors:
+                steps, _ = self.interpolations(frontier, terminal)
+                if any(not step.announcer for step in steps) and frontier.cell is not self.initial:
+                    names.append(self._terminals[terminal].display)
+        if depth is None and frontier.cell is not self.initial:
+            names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
+        return list(dict.fromkeys(names))
+
+    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
+        sketch(slots, cells, contents, self.initial)
+
+    def describe(self, label: Label) -> Missing:
+        return self._names.describe(label)
+
+    def _sites(self, frontier: Frontier, wanted: int) -> tuple[list[tuple[int, int]], int]:
+        """The depth and offers of each cell with a wanted anchor, and how many cells it took to know."""
+        sites = []
+        foreseen = not wanted & ~self._anchors.tracked
+        depth = 1
+        while True:
+            level = level_of(frontier.cell)
+            if level.offers & wanted:
+                sites.append((depth, level.offers))
+            if level.pending or frontier.below is None or (foreseen and not level.further & wanted):
+                return sites, depth
+            frontier = frontier.below
+            depth += 1
+
+    def _first_pending(self, frontier: Frontier) -> int | None:
+        """The depth of the cell that holds the immediate successors; None if the graph is complete."""
+        if frontier.cell is self.initial and self._may_be_empty:
+            return None
+        at: Frontier | None = frontier
+        while at is not None and not level_of(at.cell).pending:
+            at = at.below
+        return None if at is None else frontier.depth - at.depth + 1
+
+    def _closings(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+        pending = self._first_pending(frontier)
+        if pending is not None:
+            return (), pending
+        kind = END if terminal == END_OF_TEXT else BARRIER
+        closing = Closing(frontier.depth, not self._barriers, self._has_helpers)
+        cells = tuple(frontier.top(frontier.depth))
+        return (Interpolation(kind, terminal, cells, (self.initial,), closing, opens=0),), frontier.depth
+
+    def _stepper(self, cells: tuple[Cell, ...], grounded: bool) -> Stepper:
+        return Stepper(self._freezer, cells, grounded, self._start if cells[0] is self.initial else None)
+
+    def _work_out_steps(
+        self, cells: tuple[Cell, ...], grounded: bool, composition: Composition, terminal: int, depth: int
+    ) -> tuple[Interpolation, ...]:
+        return tuple(self._stepper(cells, grounded).interpolations(composition, terminal, depth))
+
+    def _work_out_concessions(self, cells: tuple[Cell, ...], grounded: bool) -> tuple[Interpolation, ...]:
+        count = len(self._stepper(cells, grounded).successors())
+        steppers = [self._stepper(cells, grounded) for _ in range(count)]
+        return tuple(
+            stepper.concession(stepper.successors()[at], self.describe) for at, stepper in enumerate(steppers)
+        )
