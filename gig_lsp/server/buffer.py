@@ -8,12 +8,11 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from gig_lsp.graph.rule import Place
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.text import Text
 from gig_lsp.server.protocol import Json
 from gig_lsp.workspace.config import is_config_file
-from gig_lsp.workspace.decoding import BOM, normalised
+from gig_lsp.workspace.decoding import normalised
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, is_grammar_file
 from gig_lsp.workspace.survey import Assignment
@@ -130,16 +129,6 @@ class Buffer:
             waiter = self.waiters.pop(0)
             if not waiter.done():
                 waiter.set_result(None)
-
-
-def span_of(place: Place, text: Text) -> tuple[int, int]:
-    """A place's offsets. One with no length covers the rest of its line, so that it can be seen."""
-    line = max(0, min(place.line, text.line_count) - 1)
-    line_start, line_end = text.line_start(line), text.line_end(line)
-    if line == 0 and text.length and text.slice(0, 1) == BOM:
-        line_start += 1
-    start = min(line_start + max(place.column - 1, 0), line_end)
-    return start, min(start + place.length, text.length) if place.length else line_end
 
 
 def _difference(old: str, new: str) -> tuple[int, int, str]:

@@ -45,8 +45,8 @@ class GigServer(LanguageServer):
         self.buffers: dict[str, Buffer] = {}
         self.loader = Loader(self.buffers, self._apply)
         self.publisher = Publisher(self.protocol, self.buffers)
-        self.progress = Progress(self.protocol)
-        self.scheduler = Scheduler(self.loader, self.publisher, self.progress)
+        self.parse_progress = Progress(self.protocol)
+        self.scheduler = Scheduler(self.loader, self.publisher, self.parse_progress)
         self.on_work: Callable[[], None] = lambda: None
         """Called when the scheduler is given work by something other than a message."""
         self._claims_generation = 0

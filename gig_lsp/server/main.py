@@ -28,6 +28,7 @@ def serve() -> NoReturn:
     requests.register(server)
     handlers.register(server)
     gc.freeze()
+    gc.enable()
     # The loader's thread would otherwise keep each message waiting for several times 5 ms.
     sys.setswitchinterval(0.001)
     asyncio.run(_Session(server, stdio).run())
@@ -83,7 +84,7 @@ class _Session:
             asyncio.get_running_loop().call_soon(self._turn)
 
     def _turn(self) -> None:
-        """Take the messages that have come, then parse for one slice. Edits that came together parse as one."""
+        """Take the messages that have come, then parse for a slice. Edits that came together are one."""
         self._turn_due = False
         server, bodies = self._server, self._stdio.bodies
         # A request's handler must start before the next edit moves the text from under its position.

@@ -101,7 +101,7 @@ class Protocol(LanguageServerProtocol):
         return True
 
     def _structured(self, method: str, params: Any) -> Any:
-        kind = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
+        kind: Any = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
         return params if kind is None else self._converter.structure(params or {}, kind)
 
     def _error_in(self, response: Json) -> types.ResponseError | None:

@@ -1,6 +1,5 @@
 """Sending diagnostics: a document's own, and the problems of grammars and configurations."""
 
-import os
 from typing import Final
 
 from lsprotocol import types
@@ -8,11 +7,11 @@ from lsprotocol import types
 from gig_lsp.features.diagnostics import Diagnostic, diagnostics
 from gig_lsp.graph.rule import Place
 from gig_lsp.parsing.text import Text
-from gig_lsp.server.buffer import Buffer, span_of
+from gig_lsp.server.buffer import Buffer
 from gig_lsp.server.protocol import Json, Protocol
-from gig_lsp.workspace.decoding import read_file
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.findings import Finding, beside_syntax_errors
+from gig_lsp.workspace.places import saved_text, span_of
 from gig_lsp.workspace.uris import to_uri
 
 SOURCE: Final = "gig"
@@ -47,12 +46,12 @@ class Publisher:
             self._send(buffer.uri, [])
 
     def publish_elsewhere(self, findings: dict[str, list[Finding]]) -> None:
-        """Errors in files that are not open. A file that has been opened since keeps them until it is parsed."""
+        """Errors in files that are not open. One that has been opened since keeps them until it is parsed."""
         opened = {buffer.identity: buffer for buffer in self._buffers.values()}
         new = {}
         for path, found in findings.items():
             if identity(path) not in opened:
-                text = _saved_text(path)
+                text = saved_text(path)
                 new[path] = [self._found(text, finding) for finding in found]
         for path in self._elsewhere.keys() - new.keys():
             buffer = opened.get(identity(path))
@@ -70,7 +69,7 @@ class Publisher:
         key = identity(place.path)
         buffer = next((buffer for buffer in self._buffers.values() if buffer.identity == key), None)
         uri, text = (
-            (to_uri(place.path), _saved_text(place.path)) if buffer is None else (buffer.uri, buffer.text)
+            (to_uri(place.path), saved_text(place.path)) if buffer is None else (buffer.uri, buffer.text)
         )
         return {"uri": uri, "range": self._range(text, *span_of(place, text))}
 
@@ -118,10 +117,3 @@ def _item(span: Json, code: str, message: str, severity: str = "error") -> Json:
         "source": SOURCE,
         "message": message,
     }
-
-
-def _saved_text(path: str) -> Text:
-    try:
-        return Text(read_file(path).text if os.path.isfile(path) else "")
-    except OSError:
-        return Text("")

@@ -28,7 +28,7 @@ def register(server: GigServer) -> None:
         server.publisher.related_information = supports(
             "text_document.publish_diagnostics.related_information"
         )
-        server.progress.supported = supports("window.work_done_progress")
+        server.parse_progress.supported = supports("window.work_done_progress")
 
     @server.feature(types.INITIALIZED)
     def initialized(params: types.InitializedParams) -> None:

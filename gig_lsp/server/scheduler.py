@@ -1,4 +1,4 @@
-"""Parses changed documents a slice at a time, in turn, and publishes each one's diagnostics when it is done."""
+"""Parses changed documents a slice at a time, in turn, and publishes their diagnostics."""
 
 import gc
 import logging

@@ -27,6 +27,8 @@ class Decoded(NamedTuple):
     """Without a byte-order mark, and with the file's own line ends."""
     guess: Problem | None = None
     """A warning, if the encoding had to be guessed."""
+    encoding: str = "utf-8"
+    mark: bytes = b""
 
 
 def read_file(path: str) -> Decoded:
@@ -40,14 +42,11 @@ def read_file(path: str) -> Decoded:
 
 def decode(data: bytes, path: str) -> Decoded:
     """Raises OSError if the bytes are not text."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            data = data[len(mark) :]
-            break
-    else:
-        encoding = _unmarked_encoding(data)
+    marked = (pair for pair in _MARKS if data.startswith(pair[0]))
+    mark, encoding = next(marked, None) or (b"", _unmarked_encoding(data))
+    data = data[len(mark) :]
     try:
-        return Decoded(data.decode(encoding))
+        return Decoded(data.decode(encoding), None, encoding, mark)
     except UnicodeDecodeError as error:
         before = normalised(data[: error.start].decode(encoding))
         place = Place(path, before.count("\n") + 1, len(before) - before.rfind("\n"), 1)
@@ -58,7 +57,7 @@ def decode(data: bytes, path: str) -> Decoded:
         raise OSError(errno.EILSEQ, f"{cause}, and it looks like binary data", path)
     code_page = _code_page(data)
     message = f"The file's encoding is not UTF-8, so it was read as {code_page}. Save it as UTF-8."
-    return Decoded(data.decode(code_page, "replace"), Problem(place, message, "warning"))
+    return Decoded(data.decode(code_page, "replace"), Problem(place, message, "warning"), code_page)
 
 
 def normalised(text: str) -> str:

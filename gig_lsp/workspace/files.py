@@ -44,10 +44,10 @@ class Files:
         if stamp is not None and not stat.S_ISREG(stamp[0]):
             # Reading a pipe or a device might never end.
             raise OSError(errno.EINVAL, "Not a regular file", path)
-        text, guess = read_file(path)
-        if guess:
-            self.guesses[path] = guess
-        return normalised(text)
+        decoded = read_file(path)
+        if decoded.guess:
+            self.guesses[path] = decoded.guess
+        return normalised(decoded.text)
 
     def sync(self, buffers: Mapping[str, str]) -> None:
         """Take an editor's normalised texts, by `identity`, and look for changes on disk."""
@@ -59,7 +59,7 @@ class Files:
 
 
 class Reading:
-    """The texts that one result was made from. Saving or opening a file without changing it outdates nothing."""
+    """The texts that one result was made from. Saving or opening an unchanged file outdates nothing."""
 
     def __init__(self, files: Files) -> None:
         self._files = files

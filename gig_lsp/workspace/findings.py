@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Sequence, Sized
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from gig_lsp.grammar.problems import Problem
@@ -10,7 +11,6 @@ from gig_lsp.grammar.terminal import quoted
 from gig_lsp.graph.rule import Place
 from gig_lsp.workspace.config import Config
 from gig_lsp.workspace.files import identity
-from gig_lsp.workspace.grammars import Loaded
 from gig_lsp.workspace.guessing import indentation, start_rules
 from gig_lsp.workspace.language import Language, Recipe
 from gig_lsp.workspace.project import Project
@@ -54,13 +54,16 @@ def of_config_file(project: Project, config: Config) -> list[Finding]:
     return findings
 
 
-def of_grammar_file(project: Project, path: str) -> list[Finding]:
+def of_grammar_file(project: Project, path: str, start: str | None = None) -> list[Finding]:
     """As the languages that use it load it. They may be in the files that it imports."""
     project.config_over(os.path.dirname(path))
     own = identity(path)
     recipes = [language.recipe for config in project.known_configs() for language in config.languages]
-    loads = [project.grammars.load(recipe) for recipe in recipes if identity(recipe.path) == own]
-    problems = (problem for loaded in loads or _alone(project, path) for problem in loaded.problems)
+    using = [recipe for recipe in recipes if identity(recipe.path) == own]
+    if start is not None:
+        using = [replace(recipe, start=start) for recipe in using or _alone(project, path) or [Recipe(path)]]
+    loads = map(project.grammars.load, using or _alone(project, path))
+    problems = (problem for loaded in loads for problem in loaded.problems)
     return [Finding("grammar", problem) for problem in dict.fromkeys(problems)]
 
 
@@ -82,14 +85,10 @@ def relayed(error: Finding, shown: Place) -> Finding:
     return Finding(error.code, Problem(shown, message), error.problem)
 
 
-def _alone(project: Project, path: str) -> list[Loaded]:
+def _alone(project: Project, path: str) -> list[Recipe]:
     """A Lark file that no language names may be there to be imported, and so needs no `start`."""
-    if not path.lower().endswith(".lark"):
-        return [project.grammars.load(Recipe(path))]
-    try:
-        text = project.files.read(path)
-    except OSError:
-        return [project.grammars.load(Recipe(path))]
-    return [
-        project.grammars.load(Recipe(path, start, None, indentation(text))) for start in start_rules(text)[:1]
-    ]
+    if path.lower().endswith(".lark"):
+        with suppress(OSError):
+            text = project.files.read(path)
+            return [Recipe(path, start, None, indentation(text)) for start in start_rules(text)[:1]]
+    return [Recipe(path)]

@@ -12,7 +12,7 @@ _BRACKETS = (("(", ")", "LPAR", "RPAR"), ("[", "]", "LSQB", "RSQB"), ("{", "}", 
 
 
 def start_rules(text: str) -> list[str]:
-    """The rules that could be the start, likeliest first: `start`, or else the one that reaches most others."""
+    """The rules that could be the start: `start`, or else first the one that reaches most others."""
     parts = _RULE.split(_NOT_A_NAME.sub(" ", text))
     bodies = dict(zip(parts[1::2], parts[2::2], strict=True))
     if "start" in bodies or re.search(r"^%import\b.*\bstart\b", text, re.MULTILINE):

@@ -8,9 +8,9 @@ from gig_lsp.grammar.problems import Problem
 from gig_lsp.graph.rule import Place
 from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.files import Files, Reading
+from gig_lsp.workspace.files import Files, Reading, identity
 from gig_lsp.workspace.grammars import Grammars
-from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language
+from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language, Recipe
 
 
 class Project:
@@ -69,6 +69,15 @@ class Project:
 
     def language_named(self, name: str, folder: str | None) -> Language | None:
         return next((each for each in self.languages_in(folder) if each.name == name), None)
+
+    def language_called(self, given: str, folder: str) -> Language:
+        """For a name or a grammar's path. A configuration that uses that grammar says how to load it."""
+        if named := self.language_named(given, folder):
+            return named
+        path = os.path.abspath(given)
+        nearby = (*self.languages_in(folder), *self.languages_in(os.path.dirname(path)))
+        using = (each for each in nearby if each.place and identity(each.recipe.path) == identity(path))
+        return next(using, None) or Language(os.path.splitext(os.path.basename(path))[0], Recipe(path))
 
     def usable_grammar(self, language: Language) -> Grammar | None:
         """The language's grammar or, while that is broken or gone, the last good one."""

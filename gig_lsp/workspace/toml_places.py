@@ -23,8 +23,8 @@ class TomlPlaces:
         self._path = path
         self._line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
         self._spans: dict[KeyPath, tuple[int, int]] = {}
-        for key, token in _keys(text):
-            self._spans.setdefault(key, token.span())
+        for key, span in _keys(text):
+            self._spans.setdefault(key, span)
 
     def __getitem__(self, key: KeyPath) -> Place:
         """Falls back on the nearest table around a key that is not there."""
@@ -35,13 +35,13 @@ class TomlPlaces:
         return Place(self._path, line, start - self._line_starts[line - 1] + 1, end - start)
 
 
-def _keys(text: str) -> Iterator[tuple[KeyPath, re.Match[str]]]:
+def _keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
     table: KeyPath = ()
     key: KeyPath = ()
     lengths: dict[KeyPath, int] = {}  # of arrays of tables
     brackets: list[tuple[str, KeyPath]] = []  # the open ones, each with the key of its value
     in_key, header = True, 0
-    name: re.Match[str]  # the latest part of a key
+    name = (0, 0)  # the span of the latest part of a key
     for token in _TOKEN.finditer(text):
         word = token[0]
         if word[0] == "#" or (word == "\n" and brackets):
@@ -57,7 +57,7 @@ def _keys(text: str) -> Iterator[tuple[KeyPath, re.Match[str]]]:
                 yield key, name
             table, header = key, 0
         elif word in ("[", "{"):
-            yield key, token
+            yield key, token.span()
             brackets.append((word, key))
             key, in_key = ((*key, 0), False) if word == "[" else (key, True)
         elif word in ("]", "}"):
@@ -71,5 +71,5 @@ def _keys(text: str) -> Iterator[tuple[KeyPath, re.Match[str]]]:
             if in_key:
                 if header and key in lengths:
                     key = (*key, lengths[key] - 1)
-                key, name = (*key, word.strip("\"'")), token
-            yield key, token
+                key, name = (*key, word.strip("\"'")), token.span()
+            yield key, token.span()

@@ -1,0 +1,123 @@
+"""The commands and their options. Each imports its work only when it runs, so that `--help` is quick."""
+
+import gc
+import logging
+import sys
+from collections.abc import Callable
+
+import click
+
+from gig_lsp import __version__
+
+_stdio = click.option("--stdio", is_flag=True, expose_value=False, help="Talk on stdio, as it always does.")
+_grammar = click.option(
+    "--grammar",
+    metavar="NAME_OR_PATH",
+    help="A language's name, or a .gig or .lark file. Default: by file name.",
+)
+_start = click.option("--start", metavar="RULE", help="The rule that a whole document must match.")
+
+
+def _format(*choices: str) -> Callable[[Callable[..., int]], Callable[..., int]]:
+    return click.option("--format", "form", type=click.Choice(choices), default=choices[0], show_default=True)
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="%(prog)s %(version)s")
+@_stdio
+@click.pass_context
+def gig_lsp(context: click.Context) -> None:
+    """Editor support from a Lark grammar or a Graph Interpolation Grammar.
+
+    With no command, this is the language server.
+    """
+    if context.invoked_subcommand is None:
+        context.invoke(serve)
+    elif context.invoked_subcommand != "serve":
+        # A parse makes next to no cycles, so the collector would only walk the graph again and again.
+        gc.disable()
+        if not sys.flags.dev_mode:
+            logging.disable()
+
+
+@gig_lsp.command()
+@_stdio
+def serve() -> None:
+    """Run the language server on standard input and output."""
+    if sys.stdin is not None and sys.stdin.isatty():
+        click.echo("gig-lsp: waiting for an editor. Press Ctrl-C, and try `gig-lsp --help`.", err=True)
+    # Importing lsprotocol makes many objects and no garbage.
+    gc.disable()
+    from gig_lsp.server import main
+
+    main.serve()
+
+
+@gig_lsp.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@_grammar
+@_start
+def check(paths: tuple[str, ...], grammar: str | None, start: str | None) -> int:
+    """Report the errors in files or folders. `-` is standard input.
+
+    Exits with 0 if there are none, 1 if a document has errors, and 2 if something could not be checked.
+    """
+    from gig_lsp.cli import checking
+
+    return checking.run(paths, grammar, start)
+
+
+@gig_lsp.command()
+@click.argument("file")
+@_grammar
+@_start
+@_format("tree", "json", "dot", "svg")
+@click.option("--trace", is_flag=True, help="Show each interpolation applied and undone.")
+def parse(file: str, grammar: str | None, start: str | None, form: str, trace: bool) -> int:
+    """Print a file's parse graph. `-` is standard input."""
+    from gig_lsp.cli import printing
+
+    return printing.run(file, grammar, start, form, trace)
+
+
+@gig_lsp.command()
+@click.argument("grammar")
+@_start
+def derive(grammar: str, start: str | None) -> int:
+    """Print the GIG of a Lark grammar, as .gig text."""
+    from gig_lsp.cli import deriving
+
+    return deriving.run(grammar, start)
+
+
+@gig_lsp.command(context_settings={"allow_extra_args": True})
+@click.argument("grammar")
+@click.option(
+    "--files",
+    metavar="GLOB",
+    multiple=True,
+    required=True,
+    help="Such as '*.my', in quotes. May be repeated.",
+)
+@click.option("--name", metavar="NAME", help="The language's name. Default: the grammar's.")
+@_start
+@click.pass_context
+def init(
+    context: click.Context, grammar: str, files: tuple[str, ...], name: str | None, start: str | None
+) -> int:
+    """Give files a grammar, by writing or extending gig.toml."""
+    if context.args:
+        context.fail(f"Unexpected argument {context.args[0]!r}. Put the pattern in quotes: --files '*.my'.")
+    from gig_lsp.cli import initialising
+
+    return initialising.run(grammar, files, name, start)
+
+
+@gig_lsp.command()
+@_format("text", "json")
+@click.option("--file", metavar="PATH", help="Show only the language that claims this file.")
+def languages(form: str, file: str | None) -> int:
+    """List the languages known here, and their files."""
+    from gig_lsp.cli import listing
+
+    return listing.run(form, file)

@@ -1,0 +1,27 @@
+"""`gig-lsp derive`."""
+
+import sys
+
+from gig_lsp.cli.inputs import STDIN, Chooser, failure_of
+from gig_lsp.cli.outcome import COMPLETE, printable, refusal
+from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.derive import derive
+from gig_lsp.grammar.problems import GrammarError
+from gig_lsp.workspace.findings import Finding
+
+
+def run(given: str, start: str | None) -> int:
+    chooser = Chooser(given, start)
+    language = chooser.language(STDIN)
+    assert language is not None
+    source = chooser.grammar(language).source
+    if not isinstance(source, DerivedRules):
+        raise refusal("This is a GIG already. `derive` takes a context-free grammar, as a .lark file.", given)
+    try:
+        text = derive(source.cfg)
+    except GrammarError as error:
+        raise failure_of([Finding("grammar", problem) for problem in error.problems]) from error
+    if sys.stdout.isatty():
+        text = "\n".join(map(printable, text.split("\n")))
+    print(text.rstrip("\n"))
+    return COMPLETE

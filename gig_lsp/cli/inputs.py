@@ -1,0 +1,90 @@
+"""From a command's arguments to a document and its grammar."""
+
+import os
+import sys
+from dataclasses import replace
+from typing import Final
+
+from gig_lsp.cli.outcome import Failure, refusal
+from gig_lsp.cli.reporting import finding_line
+from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.workspace import findings
+from gig_lsp.workspace.config import suggestion
+from gig_lsp.workspace.decoding import Decoded, decode, read_file, reason
+from gig_lsp.workspace.findings import Finding
+from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.project import Project
+
+STDIN: Final = "-"
+
+
+def shown(path: str) -> str:
+    return "<stdin>" if path == STDIN else path
+
+
+def read_document(path: str) -> Decoded:
+    try:
+        if path != STDIN:
+            return read_file(path)
+        if sys.stdin is None:
+            raise OSError("It is closed")
+        return decode(sys.stdin.buffer.read(), shown(path))
+    except OSError as error:
+        raise refusal(f"Cannot read it: {reason(error)}.", shown(path)) from error
+
+
+def unclaimed(path: str) -> Failure:
+    if path == STDIN:
+        return refusal("Say which language standard input is in, with --grammar.")
+    advice = "Name one with --grammar, or run `gig-lsp init GRAMMAR --files GLOB`."
+    return refusal(f"No language claims this file. {advice}", path)
+
+
+def failure_of(found: list[Finding]) -> Failure:
+    return Failure(*map(finding_line, found))
+
+
+class Chooser:
+    """Applies `--grammar` and `--start`, and otherwise the configuration. Its methods raise Failure."""
+
+    def __init__(self, grammar: str | None, start: str | None) -> None:
+        self.project = Project()
+        self.given = grammar
+        self._start = start
+
+    def language(self, path: str) -> Language | None:
+        folder = os.getcwd() if path == STDIN else os.path.dirname(os.path.abspath(path))
+        if self.given is not None:
+            language: Language | None = self._called(self.given, folder)
+        else:
+            self._require_sound_config(folder)
+            language = None if path == STDIN else self.project.language_of(os.path.abspath(path))
+        if language is None or self._start is None:
+            return language
+        return replace(language, recipe=replace(language.recipe, start=self._start))
+
+    def grammar(self, language: Language) -> Grammar:
+        grammar = self.project.grammars.load(language.recipe).grammar
+        if grammar is None:
+            raise failure_of(findings.of_language(self.project, language))
+        return grammar
+
+    def _called(self, given: str, folder: str) -> Language:
+        if is_grammar_file(given):
+            return self.project.language_called(given, folder)
+        for place in (folder, os.getcwd()):
+            if language := self.project.language_named(given, place):
+                return language
+        self._require_sound_config(folder)
+        if os.path.isfile(given):
+            return self.project.language_called(given, folder)
+        names = [language.name for language in self.project.languages_in(folder)]
+        raise refusal(
+            f"There is no language or grammar file {quoted(given, 200)}. {suggestion(given, names)}"
+        )
+
+    def _require_sound_config(self, folder: str) -> None:
+        config = self.project.config_over(folder)
+        if config is not None and config.problems:
+            raise failure_of(findings.of_config(config))
