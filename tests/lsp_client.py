@@ -39,6 +39,16 @@ CAPABLE = {
 }
 
 
+def framed(*messages):
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}).encode() for message in messages]
+    return b"".join(b"Content-Length: %d\r\n\r\n%s" % (len(body), body) for body in bodies)
+
+
+def instrumented(setup):
+    """The command for a server in which this code has run first."""
+    return (sys.executable, "-c", f"{setup}\nfrom gig_lsp.cli import main\nmain()")
+
+
 class ResponseError(Exception):
     def __init__(self, error):
         super().__init__(f"{error['code']}: {error['message']}")
@@ -115,8 +125,7 @@ class Client:
 
     def send(self, *messages):
         """Send messages in one write."""
-        bodies = [json.dumps({"jsonrpc": "2.0", **message}).encode() for message in messages]
-        self.send_bytes(b"".join(b"Content-Length: %d\r\n\r\n%s" % (len(body), body) for body in bodies))
+        self.send_bytes(framed(*messages))
 
     def send_bytes(self, data):
         self.process.stdin.write(data)
