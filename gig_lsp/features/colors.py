@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from itertools import cycle
 
 from gig_lsp.features.presentation import NO_COLOR
-from gig_lsp.features.vocabulary import spellings
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.terminal import Terminal
 
@@ -24,7 +23,11 @@ _BY_NAME = [
         (r"HEADER|HEADING", "namespace"),
         (r"TAGS?|LINK|ANNOTATION|DECORATOR", "decorator"),
         (r"KEY|FIELD|PROPERTY|ATTR(IBUTE)?", "property"),
-        (r"TYPE(NAME)?|CURRENCY|UNIT", "type"),
+        (r"TYPE(NAME)?|LABEL|CURRENCY|UNIT", "type"),
+        (r"RULE", "function"),
+        (r"FUNC(TION)?|METHOD", "method"),
+        (r"TERMINAL|CONST(ANT)?", "enumMember"),
+        (r"PARAM(ETER)?|INDEX", "parameter"),
     ]
 ]
 _WORD_CLASS_COLORS = ("variable", "function", "keyword", "type", "property", "string", "number", "macro")
@@ -42,7 +45,7 @@ def guessed_colors(grammar: Grammar) -> list[str]:
     if not isinstance(known, list):
         # The classes of a lexicon only need telling apart.
         palette = cycle(_WORD_CLASS_COLORS)
-        known = [next(palette) if each.words else _guess(grammar, each) for each in grammar.terminals]
+        known = [next(palette) if each.words else _guess(each) for each in grammar.terminals]
         grammar.cache["colors"] = known
     return known
 
@@ -57,10 +60,10 @@ def chosen_colors(grammar: Grammar, chosen: Mapping[str, str]) -> dict[int, str]
     }
 
 
-def _guess(grammar: Grammar, terminal: Terminal) -> str:
+def _guess(terminal: Terminal) -> str:
     if terminal.ignored:
         return "comment"
-    if texts := spellings(grammar, terminal):
+    if texts := terminal.spellings:
         kinds = {_of_fixed_text(text) for text in texts}
         if "keyword" in kinds and "TYPE" in terminal.name.upper() and "JOIN" not in terminal.name:
             return "type"

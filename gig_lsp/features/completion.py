@@ -8,7 +8,6 @@ from typing import Literal
 from gig_lsp.features.colors import BY_TEXT, color_of_text, guessed_colors
 from gig_lsp.features.snippets import preview, snippet
 from gig_lsp.features.used_names import used_names
-from gig_lsp.features.vocabulary import spellings
 from gig_lsp.grammar.terminal import Terminal, fold_word
 from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.document import Document
@@ -98,7 +97,7 @@ def _candidates(
     open_classes = set()
     for prediction in predictions(document, frontier_at):
         terminal, dangling = prediction.terminal, prediction.dangling
-        texts = spellings(grammar, terminal)
+        texts = terminal.spellings
         if not texts and terminal.pattern is not None and colors[terminal.id] not in _NOT_NAMES:
             open_classes.add(terminal.id)
         for spelling in texts:

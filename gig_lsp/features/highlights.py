@@ -2,7 +2,6 @@
 
 from gig_lsp.features.cursor import Span, lexeme_touching, span
 from gig_lsp.features.references import references
-from gig_lsp.features.vocabulary import spellings
 from gig_lsp.graph.node import ELIDED, LEXEME, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_around
@@ -72,7 +71,7 @@ def _same_phrase(document: Document, phrase: Node, offset: int) -> list[Node]:
 
 def _role(document: Document, leaf: Node) -> str | None:
     terminal = document.grammar.terminals[leaf.terminal]
-    if terminal.words or not spellings(document.grammar, terminal):
+    if terminal.words or not terminal.spellings:
         return None
     text = document.text.slice(*span(document, leaf)).strip()
     if not text:

@@ -13,7 +13,6 @@ from gig_lsp.features.cursor import Span, has_sentences
 from gig_lsp.features.folding import is_block
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.skeleton import SLICE, Skeleton
-from gig_lsp.features.vocabulary import spellings
 from gig_lsp.graph.node import HEAD, LEXEME, PHRASE, Label, Node
 from gig_lsp.render.naming import names
 from gig_lsp.render.visible import shortened, visible
@@ -169,7 +168,7 @@ def _is_name(skeleton: Skeleton, node: Node) -> bool:
         return True
     while len(node.children) == 1:
         node = node.children[0]
-    if node.kind != LEXEME or spellings(skeleton.grammar, skeleton.grammar.terminals[node.terminal]):
+    if node.kind != LEXEME or skeleton.grammar.terminals[node.terminal].spellings:
         return False
     return color_of_text(text) in ("variable", "string")
 
