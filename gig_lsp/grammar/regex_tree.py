@@ -16,8 +16,8 @@ _UNBOUNDED: Final[int] = int(_PARSER.MAXREPEAT)
 _PROPERTY: Final = re.compile(r"\\[pP]\{[^}]*\}|\\.", re.DOTALL)
 _FIRST_STAND_IN: Final = 0x10FF00
 
-_ATOMS: Final = ("LITERAL", "NOT_LITERAL", "IN", "ANY")
-_REPEATS: Final = {"MAX_REPEAT": "", "MIN_REPEAT": "?", "POSSESSIVE_REPEAT": "+"}
+ATOMS: Final = ("LITERAL", "NOT_LITERAL", "IN", "ANY")
+REPEATS: Final = {"MAX_REPEAT": "", "MIN_REPEAT": "?", "POSSESSIVE_REPEAT": "+"}
 _FLAGS: Final = {"i": re.I.value, "s": re.S.value, "m": re.M.value, "a": re.A.value}
 _CATEGORIES: Final = {"DIGIT": "d", "SPACE": "s", "WORD": "w"}
 _POSITIONS: Final = {
@@ -33,7 +33,7 @@ _MOST_TEXTS: Final = 300
 Items = list[tuple[str, Any]]
 
 
-def _items(sequence: Any) -> Items:
+def items_of(sequence: Any) -> Items:
     """A sequence's parts, less a CR before an LF: the lexer sees every line end as one LF."""
     items = [(str(op), value) for op, value in sequence]
     return [
@@ -41,6 +41,17 @@ def _items(sequence: Any) -> Items:
         for index, item in enumerate(items)
         if not (item == ("LITERAL", 13) and items[index + 1 : index + 2] == [("LITERAL", 10)])
     ]
+
+
+def is_atom(sequence: Any) -> bool:
+    """Whether it matches exactly one character."""
+    items = items_of(sequence)
+    if len(items) != 1:
+        return False
+    op, value = items[0]
+    if op == "BRANCH":
+        return all(is_atom(branch) for branch in value[1])
+    return op in ATOMS or (op == "SUBPATTERN" and is_atom(value[3]))
 
 
 def _with_flags(source: str, on: int, off: int = 0) -> str:
@@ -63,11 +74,11 @@ class RegexTree:
         """How many characters before its start a match may read."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            self._tree = _PARSER.parse(_PROPERTY.sub(self._stand_in, source))
-        self._flags = int(self._tree.state.flags)
-        self.may_be_empty = int(self._tree.getwidth()[0]) == 0
+            self.tree = _PARSER.parse(_PROPERTY.sub(self._stand_in, source))
+        self.flags = int(self.tree.state.flags)
+        self.may_be_empty = int(self.tree.getwidth()[0]) == 0
         self.has_properties = bool(self._properties)
-        self.source = _with_flags(self._write(self._tree, False), self._flags)
+        self.source = _with_flags(self._write(self.tree, False), self.flags)
 
     def probe(self) -> str:
         """A pattern that matches up to the end of a text whenever the original would look that far.
@@ -75,29 +86,15 @@ class RegexTree:
         Each part may also match the end of the text. The probe backtracks as the original does until it
         first meets the end, and from there on nothing can fail.
         """
-        return _with_flags(self._write(self._tree, True), self._flags)
+        return _with_flags(self._write(self.tree, True), self.flags)
 
     def first(self) -> str:
         """A pattern for every character that a match can begin with, and perhaps some more."""
-        return _with_flags(self._first(self._tree)[0], self._flags)
-
-    def is_run(self) -> bool:
-        """Whether it is one character and then a greedy run, which reads just one character past its end."""
-        items = _items(self._tree)
-        while len(items) == 1 and items[0][0] == "SUBPATTERN":
-            items = _items(items[0][1][3])
-        if items[0][0] in _ATOMS:
-            items, least = items[1:], 0
-        else:
-            least = 1
-        if not items:
-            return True
-        op, value = items[0]
-        return len(items) == 1 and op == "MAX_REPEAT" and value[0] <= least and self._is_atom(value[2])
+        return _with_flags(self._first(self.tree)[0], self.flags)
 
     def texts(self) -> tuple[str, ...]:
         """All that it matches, letter case aside, if that is a short list."""
-        return tuple(dict.fromkeys(self._texts(self._tree) or ()))
+        return tuple(dict.fromkeys(self._texts(self.tree) or ()))
 
     def _stand_in(self, escape: re.Match[str]) -> str:
         if len(escape[0]) == 2:
@@ -105,15 +102,6 @@ class RegexTree:
         code = _FIRST_STAND_IN + len(self._properties)
         self._properties[code] = escape[0]
         return chr(code)
-
-    def _is_atom(self, sequence: Any) -> bool:
-        items = _items(sequence)
-        if len(items) != 1:
-            return False
-        op, value = items[0]
-        if op == "BRANCH":
-            return all(self._is_atom(branch) for branch in value[1])
-        return op in _ATOMS or (op == "SUBPATTERN" and self._is_atom(value[3]))
 
     def _char(self, code: int) -> str:
         return self._properties.get(code) or (chr(code) if chr(code).isalnum() else f"\\U{code:08x}")
@@ -135,13 +123,13 @@ class RegexTree:
         return "[" + "".join(self._atom(str(kind), member) for kind, member in value) + "]"
 
     def _write(self, sequence: Any, probe: bool) -> str:
-        return "".join(self._write_item(op, value, probe) for op, value in _items(sequence))
+        return "".join(self._write_item(op, value, probe) for op, value in items_of(sequence))
 
     def _write_item(self, op: str, value: Any, probe: bool) -> str:
-        if op in _ATOMS:
+        if op in ATOMS:
             return rf"(?:{self._atom(op, value)}|\Z)" if probe else self._atom(op, value)
-        if op in _REPEATS:
-            return self._write_repeat(value[0], value[1], value[2], _REPEATS[op], probe)
+        if op in REPEATS:
+            return self._write_repeat(value[0], value[1], value[2], REPEATS[op], probe)
         if op == "BRANCH":
             return "(?:" + "|".join(self._write(branch, probe) for branch in value[1]) + ")"
         if op == "SUBPATTERN":
@@ -175,7 +163,7 @@ class RegexTree:
         return f"(?<{sign}{self._write(inner, False)})", ""
 
     def _write_repeat(self, least: int, most: int, inner: Any, mood: str, probe: bool) -> str:
-        if not (probe and self._is_atom(inner)):
+        if not (probe and is_atom(inner)):
             return f"(?:{self._write(inner, probe)}){_times(least, most)}{mood}"
         atom = f"(?:{self._write(inner, False)})"
         run = atom + _times(least, most) + mood
@@ -184,11 +172,11 @@ class RegexTree:
     def _first(self, sequence: Any) -> tuple[str, bool]:
         """The first characters of a sequence, and whether it may match nothing."""
         found: list[str] = []
-        for op, value in _items(sequence):
+        for op, value in items_of(sequence):
             source, empty = "", True
-            if op in _ATOMS:
+            if op in ATOMS:
                 source, empty = self._atom(op, value), False
-            elif op in _REPEATS:
+            elif op in REPEATS:
                 source, empty = self._first(value[2])
                 empty = empty or value[0] == 0
             elif op == "BRANCH":
@@ -209,7 +197,7 @@ class RegexTree:
 
     def _texts(self, sequence: Any) -> list[str] | None:
         texts = [""]
-        for op, value in _items(sequence):
+        for op, value in items_of(sequence):
             options: list[list[str] | None]
             if op == "LITERAL" and value not in self._properties:
                 options = [[chr(value)]]
@@ -219,7 +207,7 @@ class RegexTree:
                 options = [self._texts(branch) for branch in value[1]]
             elif op == "SUBPATTERN":
                 options = [self._texts(value[3])]
-            elif op in _REPEATS and value[:2] == (0, 1):
+            elif op in REPEATS and value[:2] == (0, 1):
                 options = [[""], self._texts(value[2])]
             elif op in ("AT", "ASSERT", "ASSERT_NOT"):
                 continue

@@ -77,6 +77,7 @@ class Interpolation:
         "removed",
         "rule",
         "terminal",
+        "touches",
     )
 
     def __init__(
@@ -102,6 +103,8 @@ class Interpolation:
         self.addendum = addendum
         # How many top cells, afterwards, stand for nodes that begin with this lexeme.
         self.opens = opens
+        # As `opens`, but never less than the changed cells bar one: all below that one stay as they were.
+        self.touches = max(opens, len(added) - 1)
         # Which cell from the top, afterwards, begins the phrase that called for this node; 0 if none did.
         self.announcer = announcer
         # Orders the readings of one word, lowest first.
@@ -116,6 +119,7 @@ class Interpolation:
         twin = self.between(self.layout_before, self.layout_after)
         twin.kind = DANGLE
         twin.missing = missing
+        twin.announcer = 0
         return twin
 
     def between(self, before: Layout, after: Layout) -> Interpolation:

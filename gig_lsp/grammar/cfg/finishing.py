@@ -25,9 +25,9 @@ class Finishing:
     def __init__(self, prefixes: Prefixes) -> None:
         self._prefixes = prefixes
         self._exits: dict[tuple[Prefix, int], list[tuple[int, int, Plan]]] = {}
-        # An inline rule has no name to dangle under, so its shortest production stands in for it.
+        # An inline rule has no name to dangle under, nor is "start" much of one, so its shortest production stands in for it.
         cfg = prefixes.cfg
-        inline = [production for production in cfg.productions if not production.label]
+        inline = [production for production in cfg.productions if production.label in ((), ("start",))]
         self._plans: dict[int, Plan] = {production.lhs: (_NEVER, NOTHING) for production in inline}
         for symbol in [*prefixes.empty, END_OF_TEXT]:
             self._plans[symbol] = (0, NOTHING)

@@ -19,10 +19,12 @@ from gig_lsp.graph.node import PHRASE, Label, Node
 MANY_TERMINALS: Final = 3
 """A list of expected things names a phrase that can begin with this many terminals, not the terminals."""
 
+_OPENERS: Final = {")": "(", "]": "[", "}": "{"}
+
 
 class DerivedRules:
     def __init__(self, cfg: Cfg) -> None:
-        self._cfg = cfg
+        self.cfg = cfg
         self._prefixes = Prefixes(cfg)
         self._closings = Closings(self._prefixes)
         self._finishing = Finishing(self._prefixes)
@@ -48,7 +50,7 @@ class DerivedRules:
         if len(found) > 1:
             found = [min(found, key=lambda way: self._left_after(frontier, way))]
         for symbol in self._wanted(prefix_of(frontier.cell)):
-            if symbol != needed and not self._cfg.is_terminal(symbol):
+            if symbol != needed and not self.cfg.is_terminal(symbol):
                 found += self._placing(frontier, symbol, DANGLE, self._missing(symbol))[:1]
         return found
 
@@ -71,13 +73,13 @@ class DerivedRules:
             if symbol in phrases:
                 names.append(self._missing(symbol).display)
             else:
-                names += [t.display for t in self._cfg.terminals if (bits & ~covered) >> t.id & 1]
+                names += [t.display for t in self.cfg.terminals if (bits & ~covered) >> t.id & 1]
         return list(dict.fromkeys(names))
 
     def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
         for cell, nodes in zip(cells, contents, strict=True):
             symbol = prefix_of(cell).symbol
-            named = symbol >= 0 and not self._cfg.is_terminal(symbol)
+            named = symbol >= 0 and not self.cfg.is_terminal(symbol)
             slot = Node(PHRASE, label_of(self._prefixes, symbol) if named else ())
             slot.adopt(nodes)
             slots.append(slot)
@@ -116,13 +118,25 @@ class DerivedRules:
         after = self._prefixes.after(host, symbol)
         return Interpolation(
             kind,
-            symbol if self._cfg.is_terminal(symbol) else -1,
+            symbol if self.cfg.is_terminal(symbol) else -1,
             removed,
             (*added, after.cell),
             DerivedAddendum(self._prefixes, closed, symbol),
-            announcer=max([item.length for item in after.items]),
+            announcer=self._announcer(after) if kind == DANGLE else 0,
             missing=missing,
         )
+
+    def _announcer(self, prefix: Prefix) -> int:
+        """How many cells down the phrase begins or, for a closing bracket, its opening one is."""
+        item = max(prefix.items, key=lambda each: each.length)
+        filled = [
+            symbol for at, symbol in enumerate(item.production.rhs[: item.dot]) if not item.empty >> at & 1
+        ]
+        texts = [
+            self.cfg.terminals[s].spelling or "" if self.cfg.is_terminal(s) else "" for s in reversed(filled)
+        ]
+        opener = _OPENERS.get(texts[0][:1])
+        return next((at for at, text in enumerate(texts, 1) if opener and opener in text), item.length)
 
     def _left_after(self, frontier: Frontier, way: Interpolation) -> int:
         after = frontier.down(len(way.removed))
@@ -131,8 +145,8 @@ class DerivedRules:
         return self._finishing.plan(after)[0]
 
     def _missing(self, symbol: int) -> Missing:
-        if self._cfg.is_terminal(symbol):
-            return missing_lexeme(self._cfg.terminals[symbol])
+        if self.cfg.is_terminal(symbol):
+            return missing_lexeme(self.cfg.terminals[symbol])
         return self.describe(label_of(self._prefixes, symbol))
 
     def _first_terminals(self, symbol: int) -> int:
@@ -143,7 +157,7 @@ class DerivedRules:
         symbols = list(dict.fromkeys([item.next for item in prefix.items if item.next >= 0]))
         named: list[int] = []
         for symbol in symbols:
-            if self._cfg.is_terminal(symbol) or not self._cfg.nonterminal(symbol).inline:
+            if self.cfg.is_terminal(symbol) or not self.cfg.nonterminal(symbol).inline:
                 named.append(symbol)
             else:
                 symbols += [first for first in self._prefixes.firsts[symbol] if first not in symbols]

@@ -1,0 +1,214 @@
+"""Diagnostics: one for each place where recovery skipped text or left nodes dangling."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from gig_lsp.features.phrasing import all_of, any_of, inserted_text
+from gig_lsp.grammar.terminal import quoted
+from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ, SKIP, Missing
+from gig_lsp.parsing.document import Document, Placed
+from gig_lsp.parsing.limits import MAX_DIAGNOSTICS
+from gig_lsp.parsing.step import ABANDONED, UNCLOSED, UNDECIDED, UNKNOWN, Fault
+from gig_lsp.parsing.walking import backward, forward, opening
+
+_MOST_RELATED = 5
+_MOST_INSERTED = 50
+_NEIGHBOURS = 16
+"""How many steps away a lexeme to point at may be."""
+_SHOWN = 200
+"""The most text that is read for a message, or underlined for a limit."""
+
+
+@dataclass(frozen=True)
+class Related:
+    message: str
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Fix:
+    title: str
+    start: int
+    end: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    code: str
+    message: str
+    start: int
+    end: int
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+
+
+def diagnostics(document: Document) -> list[Diagnostic]:
+    """In text order; empty only if the graph is complete."""
+    found: list[Diagnostic] = []
+    covered = -1
+    for placed in forward(document.root, 0, faults=True):
+        if placed.index <= covered:
+            continue
+        repair = _Repair(document, placed)
+        covered = repair.last
+        if len(found) == MAX_DIAGNOSTICS:
+            start, end = repair.span()
+            message = f"Only the first {MAX_DIAGNOSTICS} errors are shown. There are more from here on."
+            return [*found, Diagnostic("limit", message, start, end)]
+        found.append(repair.diagnostic())
+    return found
+
+
+def dangling_nodes(document: Document, start: int, end: int) -> Iterator[tuple[int, Missing]]:
+    for placed in document.steps(start, end):
+        if placed.interpolation.missing is not None:
+            yield placed.start, placed.interpolation.missing
+
+
+class _Repair:
+    """A run of skipped text and dangling nodes with no lexeme between them."""
+
+    def __init__(self, document: Document, first: Placed) -> None:
+        assert first.step.fault is not None
+        self._document = document
+        self._text = document.text
+        self._first = first
+        self._fault: Fault = first.step.fault
+        self._skipped: list[Placed] = []
+        self._dangling: list[tuple[Placed, Missing]] = []
+        self.last = first.index
+        for placed in forward(document.root, first.index):
+            fault = placed.step.fault
+            is_limit = (
+                placed.index > first.index and fault is not None and fault.kind in (ABANDONED, UNDECIDED)
+            )
+            if placed.interpolation.kind not in (SKIP, DANGLE) or is_limit:
+                break
+            self.last = placed.index
+            if placed.interpolation.missing is None:
+                self._skipped.append(placed)
+            else:
+                self._dangling.append((placed, placed.interpolation.missing))
+
+    def diagnostic(self) -> Diagnostic:
+        start, end = self.span()
+        if self._fault.kind == ABANDONED:
+            return Diagnostic("limit", f"Parsing stops here: {self._fault.detail}.", start, end)
+        if self._fault.kind == UNDECIDED:
+            message = "The grammar allows too many readings of the text up to here to try them all. None so far fits."
+            return Diagnostic("limit", message, start, end)
+        return self._stray(start, end) if self._skipped else self._missing(start, end)
+
+    def span(self) -> tuple[int, int]:
+        """Some text that can be seen, unless the document has none nearby."""
+        length = self._text.length
+        if self._skipped:
+            start, end = min(self._skipped[0].start, length), min(self._skipped[-1].end, length)
+            if self._fault.kind == ABANDONED:
+                return start, start + len(self._text.slice(start, start + _SHOWN).split("\n")[0])
+            if self._shown(start, end).strip():
+                return start, end
+        neighbour = self._neighbour()
+        if neighbour is None:
+            return min(self._first.start, length), min(self._first.start, length)
+        start = max(neighbour.start, neighbour.end - _SHOWN)
+        text = self._text.slice(start, neighbour.end).rstrip()
+        return start + text.rfind("\n") + 1, start + len(text)
+
+    def _neighbour(self) -> Placed | None:
+        """The lexeme right before; else the one after; else an earlier one."""
+        root = self._document.root
+        before = self._visible(backward(root, self._first.index))
+        if before is not None and (self._first.origin == before.end and not self._is_indentation()):
+            return before
+        return self._visible(forward(root, self.last)) or before
+
+    def _is_indentation(self) -> bool:
+        return bool(self._skipped) and self._skipped[0].start == self._skipped[0].end
+
+    def _visible(self, steps: Iterator[Placed]) -> Placed | None:
+        for placed in islice((each for each in steps if each.interpolation.kind != DANGLE), _NEIGHBOURS):
+            if placed.interpolation.kind == BARRIER:
+                break
+            if placed.interpolation.kind == READ and self._shown(placed.start, placed.end).strip():
+                return placed
+        return None
+
+    def _shown(self, start: int, end: int) -> str:
+        return self._text.slice(start, min(end, start + _SHOWN))
+
+    def _missing(self, start: int, end: int) -> Diagnostic:
+        alternatives = self._fault.expected
+        names = any_of(alternatives) if len(alternatives) > 1 else self._all_missing(0)
+        side = "after" if end <= self._first.start else "before"
+        where = f" {side} {quoted(self._shown(start, end))}" if start < end else ""
+        return Diagnostic(
+            "dangling-node", f"Missing {names}{where}.", start, end, self._related(), self._insertion()
+        )
+
+    def _stray(self, start: int, end: int) -> Diagnostic:
+        fault = self._fault
+        first, last = self._skipped[0].start, min(self._skipped[-1].end, self._text.length)
+        text = self._shown(first, last)
+        fixes = [Fix(f"Remove {quoted(text)}", first, last, "")] if text else []
+        if fault.kind == UNCLOSED:
+            closing = self._skipped[0].end
+            sentences = [f"This string is not closed: it needs another {quoted(text[0])}."]
+            fixes.insert(0, Fix(f"Insert {quoted(text[0])}", closing, closing, text[0]))
+        elif fault.kind == UNKNOWN:
+            noun = "word" if text[:1].isalpha() else "character" if len(text) == 1 else "text"
+            sentences = [f"Unknown {noun} {quoted(text)}."]
+        else:
+            blank = "indentation" if self._is_indentation() else "line end" if "\n" in text else "space"
+            sentences = [f"Unexpected {quoted(text.rstrip()) if text.strip() else blank}."]
+        if fault.detail:
+            sentences.append(f"Did you mean {quoted(fault.detail)}?")
+            fixes.insert(
+                0, Fix(f"Change to {quoted(fault.detail)}", first, self._skipped[0].end, fault.detail)
+            )
+        elif fault.expected and fault.kind != UNCLOSED and not self._is_indentation():
+            sentences.append(f"Expected {any_of(fault.expected)}.")
+        if len(self._dangling) > 1:
+            sentences.append(f"Also missing: {self._all_missing(1)}.")
+        if (
+            not fault.detail
+            and len(self._dangling) == 1
+            and (literal := self._dangling[0][1].literal)
+            and text
+        ):
+            fixes.append(Fix(f"Change to {quoted(literal)}", first, last, literal))
+        code = "unknown-lexeme" if fault.kind in (UNKNOWN, UNCLOSED) else "unexpected-lexeme"
+        return Diagnostic(code, " ".join(sentences), start, end, self._related(), tuple(fixes))
+
+    def _all_missing(self, first: int) -> str:
+        return all_of([missing.display for _, missing in self._dangling[first:]])
+
+    def _related(self) -> tuple[Related, ...]:
+        """The lexemes that announced the missing literals, such as the `(` of a `)`."""
+        related: list[Related] = []
+        for placed, missing in islice((each for each in self._dangling if each[1].literal), _MOST_RELATED):
+            interpolation = placed.interpolation
+            depth = placed.depth + interpolation.growth - interpolation.announcer + 1
+            first = opening(self._document.root, placed.index, depth) if interpolation.announcer > 1 else None
+            if first is not None and first.interpolation.kind == READ:
+                terminal = self._document.grammar.terminals[first.interpolation.terminal]
+                if terminal.spellings and (text := self._shown(first.start, first.end).strip()):
+                    related.append(
+                        Related(f"This {quoted(text)} needs {missing.display}.", first.start, first.end)
+                    )
+        return tuple(related)
+
+    def _insertion(self) -> tuple[Fix, ...]:
+        literals = [missing.literal for _, missing in self._dangling if missing.literal]
+        if not 0 < len(literals) <= _MOST_INSERTED:
+            return ()
+        at = min(self._first.start, self._text.length)
+        text = inserted_text(
+            self._document.grammar, literals, self._shown(at - 1, at), self._shown(at, at + 1)
+        )
+        return (Fix(f"Insert {quoted(text.strip(' '))}", at, at, text),)

@@ -1,0 +1,113 @@
+"""Tells from a regular expression's form how much it can backtrack, so that most need no clock or probe.
+
+Sets of characters are bit masks: a bit for each ASCII character, and one for all the others.
+"""
+
+import re
+from typing import Any, Final
+
+from gig_lsp.grammar.regex_tree import ATOMS, REPEATS, RegexTree, items_of
+
+OTHER: Final = 128
+_ALL: Final = (1 << OTHER + 1) - 1
+_MAY_END: Final = 1 << OTHER + 1
+"""In a set of what follows: the match may end here."""
+
+_CATEGORIES: Final = {
+    name: sum(1 << code for code in range(OTHER) if re.match(source, chr(code)))
+    for name, source in {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}.items()
+}
+_LETTERS: Final = ((1 << 26) - 1) << ord("A")
+_TAME_DOUBT: Final = 24
+_DOUBT_OF_A_LOOP: Final = 8
+"""A doubtful branch doubles the paths through a short text; a doubtful loop multiplies them by its length."""
+
+
+class Shape:
+    def __init__(self, tree: RegexTree) -> None:
+        self._known = not tree.has_properties
+        self._doubt = 0
+        self._peeks = False
+        self.continues = 0
+        """The characters with which a match that could end may try to go on."""
+        self._sequence(tree.tree, _MAY_END, bool(tree.flags & re.I), False)
+        self.deterministic = self._doubt == 0 and not self._peeks
+        """The next character settles every choice, so matching takes linear time."""
+        self.tame = self._doubt <= _TAME_DOUBT
+        """Matching a short text cannot take long."""
+
+    def _sequence(self, sequence: Any, follow: int, fold: bool, looped: bool) -> None:
+        for op, value in reversed(items_of(sequence)):
+            if op in REPEATS:
+                self._repeat(op, value, follow, fold, looped)
+            elif op == "BRANCH":
+                self._choice([self._first(branch, follow, fold) for branch in value[1]], 1, looped)
+                for branch in value[1]:
+                    self._sequence(branch, follow, fold, looped)
+            elif op == "SUBPATTERN":
+                self._sequence(value[3], follow, fold or bool(value[1] & re.I), looped)
+            elif op in ("ASSERT", "ASSERT_NOT"):
+                self._peeks = True
+                self._sequence(value[1], _MAY_END, fold, looped)
+            elif op in ("AT", "GROUPREF"):
+                self._peeks = True
+            elif op not in ATOMS:
+                self._doubt += _TAME_DOUBT + 1
+            follow = self._first([(op, value)], follow, fold)
+
+    def _repeat(self, op: str, value: Any, follow: int, fold: bool, looped: bool) -> None:
+        least, most, body = value
+        again = self._first(body, follow, fold)
+        if least != most:
+            order = [follow, again] if op == "MIN_REPEAT" else [again, follow]
+            self._choice(order, _DOUBT_OF_A_LOOP if most > 1 else 1, looped)
+        self._sequence(body, follow | again if most > 1 else follow, fold, looped or most > 1)
+
+    def _choice(self, options: list[int], doubt: int, looped: bool) -> None:
+        seen = 0
+        clash = False
+        for option in options:
+            clash = clash or bool(seen & (option | _MAY_END))
+            seen |= option
+        if clash:
+            self._doubt += _TAME_DOUBT + 1 if looped else doubt
+        if seen & _MAY_END:
+            self.continues |= seen & _ALL
+
+    def _first(self, sequence: Any, follow: int, fold: bool) -> int:
+        for op, value in reversed(items_of(sequence)):
+            if op in ATOMS:
+                follow = self._characters(op, value, fold)
+            elif op in REPEATS:
+                follow = self._first(value[2], follow, fold) | (follow if value[0] == 0 else 0)
+            elif op == "BRANCH":
+                after, follow = follow, 0
+                for branch in value[1]:
+                    follow |= self._first(branch, after, fold)
+            elif op == "SUBPATTERN":
+                follow = self._first(value[3], follow, fold or bool(value[1] & re.I))
+            elif op not in ("AT", "ASSERT", "ASSERT_NOT"):
+                follow |= _ALL
+        return follow
+
+    def _characters(self, op: str, value: Any, fold: bool) -> int:
+        """At least the characters that an atom matches."""
+        if op == "ANY" or not self._known:
+            return _ALL
+        members = [(str(kind), member) for kind, member in value] if op == "IN" else [(op, value)]
+        negated = op == "NOT_LITERAL" or members[0][0] == "NEGATE"
+        bits = 0
+        for kind, member in members:
+            if kind == "CATEGORY":
+                plain = _CATEGORIES[str(member).rsplit("_", 1)[1]]
+                bits |= (_ALL & ~plain if "_NOT_" in str(member) else plain) | 1 << OTHER
+            elif kind != "NEGATE":
+                low, high = member if kind == "RANGE" else (member, member)
+                bits |= (1 << min(high, OTHER) + 1) - (1 << min(low, OTHER))
+        if negated:
+            return _ALL & ~bits | 1 << OTHER
+        letters = (bits | bits >> 32) & _LETTERS
+        # Some letters beyond ASCII fold to ASCII ones, such as the Kelvin sign.
+        if fold and bits >> OTHER:
+            letters = _LETTERS
+        return bits | letters | letters << 32 | 1 << OTHER if fold and letters else bits

@@ -1,0 +1,154 @@
+"""A text and its parse graph, kept in step through edits."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from typing import Final
+
+from gig_lsp.grammar.model import Grammar
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.parsing.lexer import Lexer
+from gig_lsp.parsing.moves import Moves
+from gig_lsp.parsing.parser import parse
+from gig_lsp.parsing.piece import Piece, balanced
+from gig_lsp.parsing.reader import Reader
+from gig_lsp.parsing.reuse import Remnants
+from gig_lsp.parsing.scanner import scanners_of
+from gig_lsp.parsing.step import Placed, Work
+from gig_lsp.parsing.text import Text
+from gig_lsp.parsing.trail import Trace, Trail
+from gig_lsp.parsing.walking import first_ending_at, forward, frontier_before
+
+__all__ = ["Document", "Placed", "Work"]
+
+SLICE_SECONDS: Final = 0.004
+"""The clock decides only where `advance` pauses, never what it finds."""
+
+_MOST_SEPARATE_CHANGES: Final = 100
+"""More changes than this between two updates are taken as one that spans them all."""
+_SPARE_FRONTIERS: Final = 10_000
+"""Frontiers that editing may add to those of the text before they are all forgotten."""
+
+_Change = tuple[int, int, int]
+"""Start, old end and new end."""
+
+
+class Document:
+    def __init__(self, grammar: Grammar, text: str) -> None:
+        self.grammar = grammar
+        self.text = Text(text)
+        self.work = Work()
+        self.trace: Trace | None = None
+        self.moves = Moves(grammar)
+        self._remnants = Remnants(self.moves.frontiers, scanners_of(grammar).behind)
+        self._changes: list[_Change] = []
+        self._root: Piece | None = None
+        self._trail: Trail | None = None
+        self._run: Iterator[None] | None = None
+        self._most_frontiers = 0
+
+    @property
+    def parsed(self) -> bool:
+        return self._root is not None
+
+    @property
+    def progress(self) -> float:
+        if self._trail is None:
+            return float(self.parsed)
+        return min(self._trail.offset / max(self.text.length, 1), 1.0)
+
+    @property
+    def root(self) -> Piece:
+        """All the steps."""
+        self.parse()
+        assert self._root is not None
+        return self._root
+
+    def edit(self, raw_start: int, raw_end: int, new: str) -> None:
+        """Replace some text. The graph follows at the next `advance` or `parse`."""
+        length, padded = self.text.length, self.text.padded_length
+        start, old_end, new_end = self.text.replace(raw_start, raw_end, new)
+        if padded - length != self.text.padded_length - self.text.length:
+            # The line end that the parser supplies came or went, so the edit was at the end.
+            old_end, new_end = padded, self.text.padded_length
+        self._set_aside()
+        self._changes.append((start, old_end, new_end))
+        if len(self._changes) > _MOST_SEPARATE_CHANGES:
+            self._changes = [_spanning(self._changes)]
+
+    def advance(self) -> bool:
+        """Parse for a few milliseconds. True once the graph is up to date."""
+        if self._root is None:
+            deadline = time.perf_counter() + SLICE_SECONDS
+            for _ in self._run or self._begin():
+                if time.perf_counter() > deadline:
+                    return False
+            self._finish()
+        return True
+
+    def parse(self) -> None:
+        while not self.advance():
+            pass
+
+    def close(self) -> None:
+        """Free the graph now, without waiting for the garbage collector."""
+        self._root = self._trail = self._run = None
+        self._remnants.discard(Work())
+        self.moves.frontiers.clear()
+
+    def steps(self, start: int = 0, end: int | None = None) -> Iterator[Placed]:
+        """The steps that touch a range. None reaches past the text, though the last may have read a line end there."""
+        length = self.text.length
+        for placed in forward(self.root, first_ending_at(self.root, start)):
+            if end is not None and placed.origin > end:
+                return
+            if placed.end > length:
+                placed.origin, placed.start = min(placed.origin, length), min(placed.start, length)
+                placed.end = length
+            yield placed
+
+    def frontier_before(self, index: int) -> Frontier:
+        return frontier_before(self.root, index, self.moves.initial(), self.moves.frontiers)
+
+    def _set_aside(self) -> None:
+        """Make remnants of the graph, finished or not."""
+        if self._root is not None:
+            self.work = Work()
+            self._remnants.put_back([self._root])
+        elif self._trail is not None:
+            self._trail.drop_unsealed()
+            self._trail.store()
+            self._remnants.drop_before(self._trail.offset, self.work)
+            self._remnants.put_back(self._trail.pieces)
+        self._root = self._trail = self._run = None
+
+    def _begin(self) -> Iterator[None]:
+        frontiers = self.moves.frontiers
+        for start, old_end, new_end in self._changes:
+            self._remnants.cut(start, old_end, new_end, self.work)
+        self._changes = []
+        if 0 < self._most_frontiers < len(frontiers):
+            frontiers.clear()
+        self._trail = Trail(frontiers, self.moves.initial(), self.work, self.trace)
+        reader = Reader(self.moves, Lexer(self.grammar, self.text, self.text.padded_length))
+        self._run = parse(reader, self._trail, self._remnants, self.text.length)
+        return self._run
+
+    def _finish(self) -> None:
+        assert self._trail is not None
+        self._root = balanced(self._trail.pieces)
+        self._trail = self._run = None
+        # Deep nesting needs a frontier for each level, and forgetting those would cost every key the depth.
+        self._most_frontiers = _SPARE_FRONTIERS + 8 * self._root.peak
+        if self.work.applied > _SPARE_FRONTIERS and len(self.moves.frontiers) > self._most_frontiers:
+            self.moves.frontiers.clear()
+
+
+def _spanning(changes: list[_Change]) -> _Change:
+    start, old_end, new_end = changes[0]
+    for later_start, later_old, later_new in changes[1:]:
+        start = min(start, later_start)
+        old_end += max(later_old - new_end, 0)
+        new_end = max(new_end, later_old) + later_new - later_old
+    return start, old_end, new_end

@@ -1,0 +1,94 @@
+"""One update of a graph: old steps where they still fit, plain steps where there is no choice, else a search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
+from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH, LimitReached
+from gig_lsp.parsing.moves import Ways
+from gig_lsp.parsing.piece import LEAF_STEPS
+from gig_lsp.parsing.reader import Reader
+from gig_lsp.parsing.reuse import Remnants
+from gig_lsp.parsing.search import Search
+from gig_lsp.parsing.step import ABANDONED, Fault, Step
+from gig_lsp.parsing.trail import Trail
+
+
+def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
+    """Pauses often. At any pause the trail, less its unsealed steps, is fit for reuse."""
+    has_barriers = any([terminal.barrier for terminal in reader.moves.grammar.terminals])
+    try:
+        if length > MAX_LENGTH:
+            raise LimitReached(f"the document is longer than {MAX_LENGTH:,} characters")
+        while True:
+            remnants.splice_onto(trail)
+            if trail.finished:
+                break
+            if len(trail.steps) >= LEAF_STEPS:
+                trail.store()
+                yield None
+            lexed = reader.lexer.lexed
+            if not _take_plain_steps(reader, trail, remnants.next_offset):
+                yield from Search(reader, trail, has_barriers).run()
+                yield None
+            trail.work.lexed += reader.lexer.lexed - lexed
+            if trail.finished:
+                break
+    except LimitReached as limit:
+        _abandon(reader, trail, str(limit))
+    trail.store()
+    remnants.discard(trail.work)
+
+
+def _take_plain_steps(reader: Reader, trail: Trail, stop: int) -> bool:
+    """Apply lexemes that have just one interpolation. False if the next needs a search.
+
+    This is the hot loop: `Reader.options` and `Trail.apply` for the case that needs no list of options.
+    """
+    if trail.trace is not None:
+        return False
+    lexer, moves, steps = reader.lexer, reader.moves, trail.steps
+    indentation = moves.indentation
+    room = LEAF_STEPS - len(steps)
+    offset, frontier = trail.offset, trail.frontier
+    applied = 0
+    try:
+        while room > 0 and offset < stop:
+            lexer.horizon = offset
+            terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.layout)
+            if terminal == NO_TERMINAL:
+                terminal = lexer.first(frontier.scanner or moves.scanner(frontier), offset)
+                if terminal <= END_OF_TEXT:
+                    return False
+                start, end = lexer.start, lexer.end
+            else:
+                start = end = offset
+            ways: Ways | None = frontier.moves.get(terminal)
+            if ways is None or (indentation is not None and terminal == indentation.newline):
+                ways = reader.ways(frontier, terminal, start, end)
+            if len(ways.all) != 1:
+                # The search scans this lexeme for itself.
+                lexer.lexed -= 1 if end > start else 0
+                return False
+            interpolation, frontier = ways.all[0]
+            steps.append(Step(interpolation, start - offset, end - offset, lexer.horizon - end, ways.reach))
+            if interpolation.kind == READ:
+                applied += 1
+            offset = end
+            room -= 1
+        return True
+    finally:
+        trail.offset, trail.frontier, trail.sealed = offset, frontier, len(steps)
+        trail.work.applied += applied
+
+
+def _abandon(reader: Reader, trail: Trail, reason: str) -> None:
+    """Skip the rest of the text. The step's effort keeps it from ever being reused."""
+    trail.drop_unsealed()
+    skip, frontier = reader.moves.skipping(trail.frontier, NO_TERMINAL)
+    rest = reader.lexer.peek(trail.offset, LEAF_STEPS)
+    step = Step(skip, len(rest) - len(rest.lstrip()), reader.lexer.size - trail.offset, 1, 1)
+    step.fault = Fault(ABANDONED, MAX_EFFORT + 1, (), reason)
+    trail.apply(step, frontier)
+    trail.sealed = len(trail.steps)

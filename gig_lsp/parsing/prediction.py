@@ -1,0 +1,102 @@
+"""What can be typed at an offset, judged by the text before it alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final
+
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import DANGLE, END_OF_TEXT, SKIP, Missing
+from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.lexer import Lexer
+from gig_lsp.parsing.limits import LimitReached
+from gig_lsp.parsing.moves import Moves
+from gig_lsp.parsing.reader import Option, Reader, State
+from gig_lsp.parsing.walking import backward, first_ending_at
+
+_FURTHEST_BACK: Final = 100
+"""Steps before the offset whose choices are opened again."""
+_MOST_STATES: Final = 2000
+_MOST_READINGS: Final = 24
+_MOST_DANGLING: Final = 64
+
+
+@dataclass(frozen=True)
+class Prediction:
+    terminal: Terminal
+    dangling: list[Missing]
+    """What its lexeme would newly leave dangling, in order."""
+
+
+def predictions(document: Document, offset: int) -> list[Prediction]:
+    moves = document.moves
+    found: dict[int, Prediction] = {}
+    try:
+        for frontier in _frontiers_at(document, offset):
+            before = _to_complete(moves, frontier)
+            for terminal in moves.acceptable(frontier):
+                if terminal not in found:
+                    after = _to_complete(moves, moves.ways(frontier, terminal).all[0][1])
+                    found[terminal] = Prediction(document.grammar.terminals[terminal], _new(before, after))
+    except LimitReached:
+        return []
+    return list(found.values())
+
+
+def _frontiers_at(document: Document, offset: int) -> list[Frontier]:
+    """The text after the offset may have settled a choice or caused a repair, so its unit is read again."""
+    last = first_ending_at(document.root, offset)
+    restarts: list[tuple[int, int]] = []
+    for placed in backward(document.root, last):
+        if placed.end <= offset and placed.interpolation.kind in (SKIP, DANGLE):
+            restarts.append((placed.index + 1, placed.end))
+        if (
+            placed.index == 0
+            or (placed.index < last and not placed.step.joined)
+            or last - placed.index > _FURTHEST_BACK
+        ):
+            restarts.append((placed.index, placed.origin))
+            break
+    reader = Reader(document.moves, Lexer(document.grammar, document.text, offset))
+    for index, origin in reversed(restarts):
+        if found := _read_to_end(reader, Option(None, None, document.frontier_before(index), origin, origin)):
+            return found
+    return []
+
+
+def _read_to_end(reader: Reader, first: Option) -> list[Frontier]:
+    found: list[Frontier] = []
+    visited: set[State] = set()
+    pending = [first]
+    while pending and len(visited) < _MOST_STATES and len(found) < _MOST_READINGS:
+        path = pending.pop()
+        if (path.end, path.frontier) in visited:
+            continue
+        visited.add((path.end, path.frontier))
+        lexemes = reader.lexemes(path.end, path.frontier)
+        if lexemes and lexemes[0][0] == END_OF_TEXT:
+            found.append(path.frontier)
+        else:
+            pending += [option for option in reversed(reader.options(path)) if not option.ends_text()]
+    return found
+
+
+def _to_complete(moves: Moves, frontier: Frontier) -> list[Missing] | None:
+    """The nodes that would be left dangling if the text ended here; None if they are too many."""
+    missing: list[Missing] = []
+    while ways := moves.concessions(frontier):
+        interpolation, frontier = ways[0]
+        if interpolation.missing is None or len(missing) > _MOST_DANGLING:
+            return None
+        missing.append(interpolation.missing)
+    return missing
+
+
+def _new(before: list[Missing] | None, after: list[Missing] | None) -> list[Missing]:
+    if before is None or after is None:
+        return []
+    shared = 0
+    while shared < min(len(before), len(after)) and before[-1 - shared] == after[-1 - shared]:
+        shared += 1
+    return after[: len(after) - shared]

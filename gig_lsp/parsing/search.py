@@ -1,0 +1,174 @@
+"""Backtracking: makes one unit, from a choice up to where the choice is settled or the text is repaired."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+from typing import Final
+
+from gig_lsp.graph.interpolation import READ
+from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME, LimitReached
+from gig_lsp.parsing.reader import Option, Reader, State
+from gig_lsp.parsing.recovery import BACK_STEPS, Recovery
+from gig_lsp.parsing.step import Step
+from gig_lsp.parsing.trail import Trail
+
+_MOST_DEAD_ENDS: Final = 6
+"""How many of the paths that got furthest recovery may start from."""
+_STEPS_PER_PAUSE: Final = 32
+
+
+class Rivals:
+    """Where the untried options would be by now. Once all have failed or joined the path, no one needs them."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self.options: list[Option] = []
+
+    def catch_up(self, path: Option) -> None:
+        # Nearest first, so that rivals which meet are followed once.
+        queue = [(option.end, order, option) for order, option in enumerate(self.options)]
+        heapq.heapify(queue)
+        order = len(queue)
+        seen: set[State] = {(path.end, path.frontier)}
+        self.options = []
+        while queue and len(self.options) < MAX_RIVALS:
+            option = heapq.heappop(queue)[2]
+            if (option.end, option.frontier) in seen:
+                continue
+            seen.add((option.end, option.frontier))
+            option.previous = None
+            if option.end >= path.end:
+                self.options.append(option)
+            elif len(seen) < MAX_RIVALS * MAX_RIVALS:
+                for further in self._reader.options(option):
+                    heapq.heappush(queue, (further.end, order, further))
+                    order += 1
+
+
+class Search:
+    def __init__(self, reader: Reader, trail: Trail, has_barriers: bool) -> None:
+        self._reader = reader
+        self._trail = trail
+        self._has_barriers = has_barriers
+        self._root = Option(None, None, trail.frontier, trail.offset, trail.offset)
+        self._root.applied = True
+        self._path = self._root
+        self._first = len(trail.steps)
+
+    def run(self) -> Iterator[None]:
+        reader, trail = self._reader, self._trail
+        reader.lexer.horizon = trail.offset
+        reader.floor = trail.frontier.depth
+        # Between barriers the search is short anyway, so it waits for the next.
+        rivals = None if self._has_barriers else Rivals(reader)
+        untried: list[Option] = []
+        # The states reached so far. Those that are not on the path have failed.
+        visited: set[State] = set()
+        dead_ends: list[Option] = []
+        longest = 0
+        while not self._path.closes():
+            options = reader.options(self._path)
+            if not options:
+                _remember(dead_ends, self._path)
+            untried.extend(reversed(options))
+            while untried and (untried[-1].end, untried[-1].frontier) in visited:
+                untried.pop()
+            exhausted = bool(dead_ends) and len(visited) > SEARCH_STEPS + SEARCH_STEPS_PER_LEXEME * longest
+            if not untried or exhausted:
+                yield from self._recover(dead_ends, len(visited), bool(untried))
+                break
+            path = untried.pop()
+            visited.add((path.end, path.frontier))
+            longest = max(longest, path.length)
+            self._move_to(path)
+            past_failures = not dead_ends or path.end > dead_ends[0].end
+            if not untried and past_failures:
+                break
+            if rivals is not None and past_failures and not path.closes():
+                # After backtracking, the rivals in hand already stand for the options met on the way back.
+                rivals.options += [_detached(option) for option in options if option is not path]
+                rivals.catch_up(path)
+                if not rivals.options:
+                    break
+            if len(visited) % _STEPS_PER_PAUSE == 0 or (rivals is not None and len(rivals.options) > 2):
+                yield None
+        trail.seal(self._first, reader.lexer.horizon, reader.floor)
+
+    def _recover(self, dead_ends: list[Option], steps: int, undecided: bool) -> Iterator[None]:
+        trail = self._trail
+        if trail.effort > MAX_EFFORT:
+            raise LimitReached("there are too many errors before this place")
+        recovery = Recovery(self._reader, dead_ends, steps, undecided)
+        yield from recovery.try_here()
+        if not recovery.settled and not self._has_barriers:
+            yield from recovery.try_earlier(self._earlier(dead_ends[0]))
+        if not recovery.settled:
+            yield from recovery.try_harder()
+        self._move_to(recovery.repair())
+        self._reader.floor = 0
+
+    def _earlier(self, path: Option) -> list[Option]:
+        """The path less its last lexeme, less its last two, and so on. Their steps join this unit."""
+        trail = self._trail
+        self._first += trail.reopen(BACK_STEPS)
+        found: list[Option] = []
+        index = self._first
+        while len(found) < BACK_STEPS:
+            if path.previous is None:
+                if index == 0:
+                    break
+                index -= 1
+                step = trail.steps[index]
+                if step.interpolation.kind != READ:
+                    break
+                before = self._reader.moves.frontiers.undo(path.frontier, step.interpolation)
+                origin = path.end - step.width
+                path.previous = Option(None, None, before, origin, origin)
+                path.previous.applied = True
+                path.interpolation, path.start = step.interpolation, origin + step.lead
+            path = path.previous
+            found.append(path)
+        # Whole units come along, with all that they had read.
+        while index > 0 and index < len(trail.steps) and trail.steps[index].joined:
+            index -= 1
+        end = self._root.end
+        lexer = self._reader.lexer
+        for step in reversed(trail.steps[index : self._first]):
+            lexer.horizon = max(lexer.horizon, end + step.ahead)
+            end -= step.width
+        self._first = index
+        return found
+
+    def _move_to(self, target: Option) -> None:
+        """Undo back to where the target's path leaves the trail, then apply the rest of it."""
+        ahead: list[Option] = []
+        fork = target
+        while not fork.applied:
+            ahead.append(fork)
+            assert fork.previous is not None
+            fork = fork.previous
+        while self._path is not fork:
+            self._trail.undo()
+            self._path.applied = False
+            assert self._path.previous is not None
+            self._path = self._path.previous
+        for option in reversed(ahead):
+            assert option.interpolation is not None
+            origin = self._trail.offset
+            step = Step(option.interpolation, option.start - origin, option.end - origin, 0, 0)
+            step.fault = option.fault
+            self._trail.apply(step, option.frontier)
+            option.applied = True
+        self._path = target
+
+
+def _detached(option: Option) -> Option:
+    return Option(None, option.interpolation, option.frontier, option.start, option.end)
+
+
+def _remember(dead_ends: list[Option], path: Option) -> None:
+    if dead_ends and path.end > dead_ends[0].end:
+        dead_ends.clear()
+    if not dead_ends or (path.end == dead_ends[0].end and len(dead_ends) < _MOST_DEAD_ENDS):
+        dead_ends.append(path)

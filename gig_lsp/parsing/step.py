@@ -1,0 +1,77 @@
+"""Steps: the interpolations that a graph is made of, each with the text that it stands on.
+
+Steps come in *units*. A unit is a function of the cells and the text that it read and of nothing else, which is
+why an old one can stand in for parsing again. Most are one step; backtracking and recovery make longer ones.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final
+
+from gig_lsp.graph.interpolation import READ, SKIP, Interpolation
+
+MISSING: Final = "missing"
+UNEXPECTED: Final = "unexpected"
+UNKNOWN: Final = "unknown"
+UNCLOSED: Final = "unclosed"
+UNDECIDED: Final = "undecided"
+"""The search ran out of steps, so the text may well be right."""
+ABANDONED: Final = "abandoned"
+"""A limit ended the parse."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """What recovery knew when it made a repair. It is kept on the repair's first step."""
+
+    kind: str
+    effort: int
+    expected: tuple[str, ...] = ()
+    detail: str = ""
+    """The word that was probably meant; for ABANDONED, the reason."""
+
+
+class Step:
+    __slots__ = ("ahead", "fault", "interpolation", "joined", "lead", "reach", "width")
+
+    def __init__(self, interpolation: Interpolation, lead: int, width: int, ahead: int, reach: int) -> None:
+        self.interpolation = interpolation
+        # The ignored text before the lexeme, and that plus the lexeme.
+        self.lead = lead
+        self.width = width
+        # What its unit read: characters past this step's end, and cells of the frontier before this step.
+        self.ahead = ahead
+        self.reach = reach
+        # Whether it is in the same unit as the step before.
+        self.joined = False
+        self.fault: Fault | None = None
+
+
+class Placed:
+    """A step, and where it is in its document."""
+
+    __slots__ = ("depth", "end", "index", "interpolation", "origin", "start", "step")
+
+    def __init__(self, step: Step, index: int, origin: int, depth: int) -> None:
+        self.step = step
+        self.interpolation = step.interpolation
+        self.index = index
+        self.origin = origin
+        self.start = origin + step.lead
+        self.end = origin + step.width
+        # The depth of the frontier before it.
+        self.depth = depth
+
+
+def has_lexeme(interpolation: Interpolation) -> bool:
+    return interpolation.kind in (READ, SKIP)
+
+
+@dataclass
+class Work:
+    """What the latest update did."""
+
+    lexed: int = 0
+    applied: int = 0
+    undone: int = 0

@@ -1,0 +1,139 @@
+"""Where a stray piece of text may end. Text that does not fit has no sure extent, so there can be several."""
+
+from __future__ import annotations
+
+import difflib
+from typing import Final
+
+from gig_lsp.grammar.terminal import Terminal, fold_word
+from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
+from gig_lsp.parsing.lexer import WORD, Lexeme
+from gig_lsp.parsing.reader import Option, Reader
+from gig_lsp.parsing.step import UNCLOSED, UNEXPECTED, UNKNOWN
+
+_QUOTES: Final = "\"'`"
+_LONGEST: Final = 400
+"""How far along its line stray text is examined."""
+_TRAILING_MARKS: Final = 4
+"""An unclosed string may have swallowed this much of the punctuation after it."""
+_LONGEST_WORD: Final = 40
+_LIKENESS: Final = 0.65
+
+
+class Stray:
+    __slots__ = ("end", "kind", "start", "terminal", "text")
+
+    def __init__(self, kind: str, start: int, text: str, terminal: int = NO_TERMINAL) -> None:
+        self.kind = kind
+        self.start = start
+        self.end = start + len(text)
+        self.text = text
+        self.terminal = terminal
+
+
+def at_boundary(reader: Reader, lexemes: list[Lexeme]) -> bool:
+    """Whether these readings are of the end of a sentence or of the text, which is never skipped."""
+    terminals = reader.moves.grammar.terminals
+    return any([lexeme[0] == END_OF_TEXT or terminals[lexeme[0]].barrier for lexeme in lexemes])
+
+
+def strays_after(reader: Reader, path: Option) -> list[Stray]:
+    """The likeliest first."""
+    lexer = reader.lexer
+    lexemes = reader.lexemes(path.end, path.frontier)
+    if at_boundary(reader, lexemes):
+        return []
+    if lexemes and lexemes[0][1] == lexemes[0][2]:
+        return [Stray(UNEXPECTED, path.end, "", lexemes[0][0])]
+    start = lexemes[0][1] if lexemes else lexer.start
+    line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
+    looked = lexer.horizon
+    lexer.horizon = start
+    matches = lexer.matches(start)
+    # A terminal that read to the end of the line and still failed is waiting for its closing mark.
+    open_ended = not matches and lexer.horizon > start + len(line)
+    lexer.horizon = max(lexer.horizon, looked)
+
+    known = [lexer.peek(start, lexeme[2] - start) for lexeme in lexemes[:1]]
+    known += [
+        text for text in [lexer.peek(start, match[2] - start) for match in matches] if _is_one_thing(text)
+    ]
+    word = WORD(line)
+    if word is not None and not (known and len(known[0]) >= len(word[0])):
+        whole = _plain_word(word[0], len(known[0])) if known and word[0] not in known else word[0]
+        found = [Stray(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
+    elif known:
+        found = [Stray(UNEXPECTED, start, known[0])]
+    elif line[0] in _QUOTES and open_ended:
+        return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
+    else:
+        found = [Stray(UNKNOWN, start, _cluster(line))]
+    text = found[0].text
+    if text[0] in _QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
+        # Its closing quote may be the opening quote of the next string.
+        found += [Stray(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
+    elif word is not None and line[len(text) : len(text) + 1] in tuple(_QUOTES):
+        found.append(Stray(UNKNOWN, start, line[: len(text) + 1]))
+    found += [Stray(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
+    return found
+
+
+def _is_one_thing(text: str) -> bool:
+    """Out of its context, a terminal such as a string's content can match half a page."""
+    return text[0] in _QUOTES or text[0] == "\n" or len(text.split()) == 1
+
+
+def _plain_word(word: str, known: int) -> str:
+    """A word up to a hyphen or apostrophe, if some terminal ends there."""
+    return word[:known] if not (word[known].isalnum() or word[known] == "_") else word
+
+
+def _cluster(line: str) -> str:
+    """One character, with any that repeat it."""
+    return line[: len(line) - len(line.lstrip(line[0]))]
+
+
+def _cuts(text: str, dropped: int) -> list[str]:
+    """Where a string that lacks its closing quote may have been meant to end."""
+    cuts: list[str] = []
+    end = len(text) - dropped
+    for _ in range(_TRAILING_MARKS):
+        cuts.append(text[:end].rstrip() or text[0])
+        end = len(cuts[-1]) - 1
+        if end < 1 or text[end].isalnum():
+            break
+    word = WORD(text, 1)
+    cuts += [text[: word.end()], text[0]] if word is not None else [text[0]]
+    return list(dict.fromkeys(cuts))
+
+
+def may_be_misspelt(text: str, terminals: list[Terminal]) -> bool:
+    """Whether it is a word, and not one of the grammar's own."""
+    if not (2 <= len(text) <= _LONGEST_WORD and text[0].isalpha()):
+        return False
+    folded = fold_word(text)
+    for terminal in terminals:
+        any_case = terminal.ignore_case or bool(terminal.words)
+        for spelling in terminal.spellings:
+            if spelling == text or (
+                any_case and len(spelling) == len(folded) and fold_word(spelling) == folded
+            ):
+                return False
+    return True
+
+
+def nearest_word(text: str, terminals: list[Terminal]) -> tuple[str, list[int]]:
+    """The keyword or lexicon entry that a word was probably meant to be, and the terminals that have it."""
+    typed = fold_word(text)
+    spellings: dict[str, list[tuple[str, int]]] = {}
+    for terminal in terminals:
+        for spelling in terminal.spellings:
+            if abs(len(spelling) - len(text)) <= 2 and spelling[:1].isalpha() and spelling != text:
+                spellings.setdefault(fold_word(spelling), []).append((spelling, terminal.id))
+    scrambled = [spelling for spelling in spellings if sorted(spelling) == sorted(typed)]
+    near = difflib.get_close_matches(typed, scrambled, 1, 0.5) or difflib.get_close_matches(
+        typed, list(spellings), 1, _LIKENESS
+    )
+    if not near:
+        return "", []
+    return spellings[near[0]][0][0], [terminal for _, terminal in spellings[near[0]]]

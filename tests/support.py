@@ -1,0 +1,108 @@
+"""Helpers that the engine's tests share."""
+
+import json
+import os
+from functools import cache
+from pathlib import Path
+
+import lark
+import pytest
+
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.loading import load
+from gig_lsp.grammar.model import Indent
+from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.trees import whole_tree
+
+CORPUS_NAMES = ["beancount", "cel", "decfile", "hcl2", "mapfile", "optimade", "pep508", "ros_idl", "sql"]
+
+LET = """
+start: stmt*
+stmt: "let" NAME "=" expr ";" | "{" stmt* "}"
+?expr: atom | expr ("+" | "<=" | "!=") atom
+?atom: NAME | INT | STRING | "(" expr ")" | NAME "(" [expr] ")"
+%import common (INT, WS)
+%import common.CNAME -> NAME
+%import common.ESCAPED_STRING -> STRING
+%ignore WS
+"""
+
+PYTHON_LARK = Path(lark.__file__).parent / "grammars" / "python.lark"
+PYTHON_INDENT = Indent(open=("LPAR", "LSQB", "LBRACE"), close=("RPAR", "RSQB", "RBRACE"))
+
+
+def read_file(path):
+    return Path(path).read_text(encoding="utf-8")
+
+
+@cache
+def bundled(name):
+    return load(name, read=read_file)
+
+
+@cache
+def lark_grammar(text, **options):
+    return load("test.lark", read=lambda path: text, **options)
+
+
+@cache
+def python_grammar():
+    return load(str(PYTHON_LARK), read=read_file, start="file_input", indent=PYTHON_INDENT)
+
+
+def corpus_folder(name):
+    if not os.environ.get("GIG_CORPUS"):
+        pytest.skip("GIG_CORPUS does not name a folder of grammars")
+    return Path(os.environ["GIG_CORPUS"]) / name
+
+
+def corpus_options(name):
+    return json.loads(read_file(corpus_folder(name) / "meta.json"))
+
+
+@cache
+def corpus_grammar(name):
+    options = corpus_options(name)
+    path = corpus_folder(name) / "grammar.lark"
+    return load(str(path), read=read_file, start=options["start"], lexer=options["lexer"])
+
+
+def corpus_samples(name):
+    return [read_file(path) for path in sorted((corpus_folder(name) / "samples").iterdir())]
+
+
+def parsed(grammar, text):
+    document = Document(grammar, text)
+    document.parse()
+    return document
+
+
+def edited(document, start, end, text):
+    document.edit(start, end, text)
+    document.parse()
+    return document.work
+
+
+def messages(grammar, text):
+    return [diagnostic.message for diagnostic in diagnostics(parsed(grammar, text))]
+
+
+def observed(document):
+    """All that must be the same after edits as after a fresh parse."""
+    nodes = [
+        (node.kind, node.label, node.function, node.start, node.end, len(node.children), len(node.chain()))
+        for node in whole_tree(document).preorder()
+    ]
+    return nodes, diagnostics(document)
+
+
+def bracketed(document, node=None):
+    """A small tree on one line."""
+    node = node or whole_tree(document)
+    text = document.text.slice(node.start, node.end)
+    label = ",".join(node.label)
+    if node.kind == "phrase":
+        return f"{label}[{' '.join(bracketed(document, child) for child in node.children)}]"
+    return {"lexeme": text, "dangling": f"{label}?", "gap": f"{label}∅", "skipped": f"~{text}~"}.get(
+        node.kind, "…"
+    )
