@@ -11,8 +11,7 @@ from gig_lsp.cli.progress import Bar
 from gig_lsp.cli.reporting import Reporter
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.graph.interpolation import BARRIER, END, SKIP
-from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trail import Placed
+from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.parsing.trees import whole_tree
 from gig_lsp.render.dot import dot_source
 from gig_lsp.render.graph_json import graph_json

@@ -107,7 +107,7 @@ class GigServer(LanguageServer):
 
     @property
     def busy(self) -> bool:
-        return bool(self.scheduler.due) or self.loader.busy or self.protocol.busy
+        return bool(self.scheduler.due) or self.loader.busy or self.protocol.busy()
 
     def report_server_error(self, error: Exception, source: object) -> None:
         logger.error("%s", error)

@@ -75,7 +75,7 @@ class _Session:
             self._turn()
 
     def _on_exit(self, params: object) -> None:
-        self._status = 0 if self._server.protocol.shut_down else 1
+        self._status = 0 if self._server.protocol.shut_down() else 1
         self._leaving.set()
 
     def _call_turn(self) -> None:

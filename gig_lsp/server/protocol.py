@@ -37,11 +37,9 @@ class Protocol(LanguageServerProtocol):
             ensure_ascii=False, check_circular=False, separators=(",", ":"), default=self._serialize_message
         ).encode
 
-    @property
     def shut_down(self) -> bool:
         return bool(self._shutdown)
 
-    @property
     def busy(self) -> bool:
         """Some request about a document is not yet answered."""
         return bool(self._subjects)
