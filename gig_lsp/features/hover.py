@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from gig_lsp.features.cursor import enclosing, lexeme_near, phrase_around, span
 from gig_lsp.features.markup import Markup
 from gig_lsp.features.references import linked_ancestor
-from gig_lsp.graph.node import DANGLING, GAP, SKIPPED, Node
+from gig_lsp.graph.node import DANGLING, GAP, HEAD, SKIPPED, Node
 from gig_lsp.parsing.document import Document
-from gig_lsp.render.naming import names, wanted
+from gig_lsp.render.naming import missing_at, names
 from gig_lsp.render.tree_text import chained, tree_rows
 from gig_lsp.render.view import pruned
 from gig_lsp.render.visible import excerpt, shortened
@@ -60,7 +60,7 @@ def _path(document: Document, leaf: Node, markup: Markup) -> list[str]:
 def _missing_outside(document: Document, phrase: Node, markup: Markup) -> list[str]:
     """Whoever types inside a bracket should see that it is still open."""
     missing = [
-        markup.code(f"⟨{wanted(document.grammar, child)}⟩")
+        markup.prose(missing_at(document.grammar, child).display)
         for node in enclosing(document.grammar, phrase)[1:]
         for child in node.children
         if child.kind == DANGLING
@@ -78,20 +78,23 @@ def _coreference(document: Document, leaf: Node, markup: Markup) -> list[str]:
 
 
 def _described(document: Document, node: Node, markup: Markup) -> str:
+    """A gap has no text, so it is told by its neighbours: "the `subj` gap of `win`"."""
+
+    def text(each: Node) -> str:
+        return markup.code(excerpt(document.text, each.start, each.end, 30))
+
     if node.end > node.start:
-        return markup.code(excerpt(document.text, node.start, node.end))
-    kind = "gap" if node.kind == GAP else "missing node"
-    owner = next((each for each in node.ancestors() if each.end > each.start), None)
-    what = markup.code(_role(node))
-    return (
-        f"the {what} {kind} in {markup.code(excerpt(document.text, owner.start, owner.end, 30))}"
-        if owner
-        else kind
+        return text(node)
+    role = node.function if node.function not in (None, HEAD) else ",".join(node.label)
+    what = (
+        f"the {markup.code(role or '∅')} gap" if node.kind == GAP else f"a missing {markup.code(role or '…')}"
     )
-
-
-def _role(node: Node) -> str:
-    return node.function if node.function and node.function != "head" else ",".join(node.label)
+    siblings = [each for each in (node.parent.children if node.parent else ()) if each.end > each.start]
+    if head := next((each for each in siblings if each.function == HEAD), None):
+        return f"{what} of {text(head)}"
+    if complement := next((each for each in siblings if each.function), None):
+        return f"{what} whose {markup.code(complement.function or '')} is {text(complement)}"
+    return what
 
 
 def _rule(leaf: Node, markup: Markup) -> list[str]:
@@ -107,5 +110,5 @@ def _rule(leaf: Node, markup: Markup) -> list[str]:
 
 
 def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - MOST_LISTED} more" if len(items) > MOST_LISTED else ""
+    more = " and more" if len(items) > MOST_LISTED else ""
     return ", ".join(items[:MOST_LISTED]) + more

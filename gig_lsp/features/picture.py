@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from gig_lsp.features.cursor import Span, enclosing, lexeme_near, phrase_around, span
-from gig_lsp.graph.node import LEXEME, SKIPPED, Node
+from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.graph.node import DANGLING, LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_after
 from gig_lsp.render.dot import drawing
@@ -45,7 +46,7 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
         step = max(1, min(step, len(derivation)))
         view, newest = _as_it_was(document, view.root.start, derivation[step - 1])
 
-    dot, ids = drawing(document, view, theme, newest.step)
+    dot, ids = drawing(document, view, theme, _addendum(document, view, newest))
     rows = list(tree_rows(document, view, most_names=4))
     current = (at for at, row in enumerate(rows) if _same(row.nodes[-1], leaf))
     return Picture(
@@ -78,6 +79,16 @@ def _neighbourhood(document: Document, leaf: Node, start: int = 0) -> View:
 def _as_it_was(document: Document, start: int, leaf: Node) -> tuple[View, Node]:
     then = next(node for node in tree_after(document, leaf.step).preorder() if _same(node, leaf))
     return _neighbourhood(document, then, start), then
+
+
+def _addendum(document: Document, view: View, leaf: Node) -> set[Node]:
+    """The nodes that came in with a lexeme, and the dangling nodes that they announce."""
+    if isinstance(document.grammar.source, DerivedRules):
+        # A derived phrase gets its node only when it closes, but its first lexeme is what opened it.
+        nodes = {leaf, *(node for node in leaf.ancestors() if node.start == leaf.start)}
+    else:
+        nodes = {node for node in view.preorder() if node.step == leaf.step and node.kind != DANGLING}
+    return nodes | {child for node in nodes for child in node.children if child.kind == DANGLING}
 
 
 def _same(node: Node, leaf: Node) -> bool:

@@ -4,12 +4,12 @@ As in the report, a parent-of edge goes down to the head of a phrase, and functi
 the head to its complements. A phrase without a head, as from a Lark grammar, hangs from its parent.
 """
 
+from collections.abc import Set
 from dataclasses import dataclass
-from itertools import pairwise
 
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
-from gig_lsp.render.naming import leaf_text, names
+from gig_lsp.render.naming import chain_numbers, leaf_text, names
 from gig_lsp.render.view import View
 from gig_lsp.render.visible import excerpt, verbatim, visible
 
@@ -37,11 +37,12 @@ def dot_source(document: Document, root: Node, theme: str = "light") -> str:
 
 
 def drawing(
-    document: Document, view: View, theme: str, newest: int | None = None
+    document: Document, view: View, theme: str, newest: Set[Node] = frozenset()
 ) -> tuple[str, dict[Node, str]]:
-    """The source, and each node's id in it. The addendum of step `newest` is highlighted."""
+    """The source, and each node's id in it. The `newest` nodes are highlighted."""
     colors = THEMES[theme]
     ids = {node: f"n{index}" for index, node in enumerate(view.preorder())}
+    chains = chain_numbers(ids)
     lines = [
         "digraph parse {",
         "graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep=0.3, pad=0.1]",
@@ -67,10 +68,13 @@ def drawing(
         ),
     ]
     for node, name in ids.items():
-        lines.append(f"{name} {_attributes(id=name, **_look(document, node, colors, node.step == newest))}")
+        look = _look(document, node, colors, node in newest)
+        if node in chains:
+            look["label"] += f" #{chains[node]}"  # dashed lines that cross are hard to follow
+        lines.append(f"{name} {_attributes(id=name, **look)}")
     for node in ids:
         lines += _phrase(node, view.children(node), ids, colors)
-    lines += _coreference(ids, colors)
+    lines += _coreference(ids, chains, colors)
     return "\n".join([*lines, "}\n"]), ids
 
 
@@ -107,36 +111,39 @@ def _phrase(parent: Node, children: list[Node], ids: dict[Node, str], colors: Th
         if head is None and child.function:
             lines.append(f"{edge} {_attributes(arrowhead='none', label=' ' + visible(child.function))}")
         elif head is None or child is head or not child.function:
-            lines.append(f"{edge} [arrowhead=none]")
+            upright = child is head or len(children) == 1
+            lines.append(f"{edge} [arrowhead=none, weight={8 if upright else 1}]")
         else:
             lines.append(f"{edge} [style=invis]")  # holds the complement in its place
     if head is None or len(children) == 1:
         return lines
     lines.append(f"{{rank=same; {'; '.join(ids[child] for child in children)}}}")
-    before_head = True
-    for child in children:
-        if child is head:
-            before_head = False
-        elif child.function:
-            # Graphviz puts an edge's tail on the left, so an edge that points left is written backwards.
-            left, right = (child, head) if before_head else (head, child)
-            look = _attributes(
-                label=visible(child.function), color=colors.function, dir="back" if before_head else "forward"
-            )
-            lines.append(f"{ids[left]} -> {ids[right]} {look}")
+    at = children.index(head)
+    for index, child in enumerate(children):
+        if child is head or not child.function:
+            continue
+        # Graphviz puts an edge's tail on the left, so an edge that points left is written backwards.
+        left, right = (child, head) if index < at else (head, child)
+        look = {"color": colors.function, "dir": "back" if index < at else "forward"}
+        if abs(index - at) == 1:
+            look["label"] = visible(child.function)
+        else:
+            # Midway, the labels of arcs over other complements would run into one another.
+            look["taillabel" if index < at else "headlabel"] = visible(child.function)
+            look |= {"label": " ", "labeldistance": "1.7", "labelangle": "75" if index < at else "-75"}
+        lines.append(f"{ids[left]} -> {ids[right]} {_attributes(**look)}")
     return lines
 
 
-def _coreference(ids: dict[Node, str], colors: Theme) -> list[str]:
+def _coreference(ids: dict[Node, str], chains: dict[Node, int], colors: Theme) -> list[str]:
     look = _attributes(style="dashed", color=colors.coreference, dir="none", constraint="false")
     lines = []
-    seen: set[Node] = set()
-    for node in ids:
-        if node.links and node not in seen:
-            chain = node.chain()
-            seen.update(chain)
-            members = sorted((each for each in chain if each in ids), key=lambda each: int(ids[each][1:]))
-            lines += [f"{ids[one]} -> {ids[other]} {look}" for one, other in pairwise(members)]
+    latest: dict[int, str] = {}
+    for node, name in ids.items():
+        if number := chains.get(node):
+            if number in latest:
+                lines.append(f"{latest[number]} -> {name} {look}")
+            latest[number] = name
     return lines
 
 

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label, Node
 from gig_lsp.parsing.document import Document
@@ -58,21 +60,20 @@ def placeholder(missing: Missing) -> str:
     return visible(_ARTICLE.sub("", missing.display).replace("`", ""))
 
 
-def wanted(grammar: Grammar, node: Node) -> str:
-    """A dangling node's label, or else the lexeme that it lacks."""
-    if node.label:
-        return visible(",".join(node.label))
-    if node.terminal >= 0:
-        terminal = grammar.terminals[node.terminal]
-        return placeholder(Missing((), terminal.display, terminal.literal))
-    return "…"
+def missing_at(grammar: Grammar, dangling: Node) -> Missing:
+    if (
+        dangling.terminal >= 0
+        and dangling.label == missing_lexeme(grammar.terminals[dangling.terminal]).label
+    ):
+        return missing_lexeme(grammar.terminals[dangling.terminal])
+    return grammar.source.describe(dangling.label)
 
 
 def leaf_text(document: Document, node: Node) -> str:
     """A node that has no children, as the text tree shows it."""
     label = visible(",".join(node.label))
     if node.kind == DANGLING:
-        return f"⟨{wanted(document.grammar, node)}⟩"
+        return f"⟨{label}⟩"
     if node.kind == ELIDED:
         return f"… {excerpt(document.text, node.start, node.end, 30)}".rstrip()
     if node.kind == GAP:
@@ -86,6 +87,17 @@ def leaf_text(document: Document, node: Node) -> str:
 
 def quote(text: str) -> str:
     return f"'{text}'" if '"' in text else f'"{text}"'
+
+
+def chain_numbers(nodes: Iterable[Node]) -> dict[Node, int]:
+    """Numbers the coreference chains from 1, in the order that these nodes meet them."""
+    numbers: dict[Node, int] = {}
+    count = 0
+    for node in nodes:
+        if node.links and node not in numbers:
+            count += 1
+            numbers.update(dict.fromkeys(node.chain(), count))
+    return numbers
 
 
 def antecedent(gap: Node) -> Node | None:

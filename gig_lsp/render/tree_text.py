@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gig_lsp.graph.node import GAP, PHRASE, Node
 from gig_lsp.parsing.document import Document
-from gig_lsp.render.naming import antecedent, leaf_text, names, quote
+from gig_lsp.render.naming import antecedent, chain_numbers, leaf_text, names, quote
 from gig_lsp.render.view import View
 from gig_lsp.render.visible import excerpt, visible
 
@@ -26,8 +26,7 @@ def tree_lines(document: Document, root: Node) -> Iterator[str]:
 
 def tree_rows(document: Document, view: View, most_names: int | None = None) -> Iterator[Row]:
     """With `most_names`, the middle of a longer chain of only children is left out."""
-    chains: dict[Node, int] = {}
-    chain_count = 0
+    chains = chain_numbers(view.preorder())
     # Each entry has the node, its depth, what precedes it on its line, and what precedes its children.
     pending = [(view.root, 0, "", "")]
     while pending:
@@ -38,9 +37,6 @@ def tree_rows(document: Document, view: View, most_names: int | None = None) -> 
             said = list(map(visible, names(document.grammar, each.label))) if each.kind == PHRASE else []
             said = said or [leaf_text(document, each)]
             if each.links:
-                if each not in chains:
-                    chain_count += 1
-                    chains.update(dict.fromkeys(each.chain(), chain_count))
                 said[-1] += f" #{chains[each]}{_referent(document, each)}"
             parts += filter(None, said)
         function = f"{visible(node.function)}: " if node.function else ""
