@@ -10,6 +10,8 @@ from gig_lsp.grammar.terminal import Terminal
 
 BY_TEXT = "?"
 """The terminal does not settle the colour."""
+BY_SPELLING = "!"
+"""The terminal lists texts of different kinds, as `"<" | "in"` does."""
 
 # The first entry that matches a part of the terminal's name wins.
 _BY_NAME = [
@@ -18,7 +20,7 @@ _BY_NAME = [
         (r"\w?COMMENTS?|REMARK|NEWLINES?|NL|EOL", "comment"),  # all that shows of a line end is its comment
         (r"UNQUOTED|BARE|NAME|CNAME|IDENT(IFIER)?|ID", BY_TEXT),
         (r"REGEXP?\d?", "regexp"),
-        (r"\w*STRING|STR|CHARS?|HEREDOC|QUOTED|URI|URL|PATH", "string"),
+        (r"\w*STRING|STR|CHARS?|HEREDOC|ESCAPED|QUOTED|URI|URL|PATH", "string"),
         (r"NUM(BER|ERAL)?|U?INT(EGER)?|FLOAT|DECIMAL|\w*DIGITS?|DATE|TIME", "number"),
         (r"HEADER|HEADING", "namespace"),
         (r"TAGS?|LINK|ANNOTATION|DECORATOR", "decorator"),
@@ -30,7 +32,7 @@ _BY_NAME = [
         (r"PARAM(ETER)?|INDEX", "parameter"),
     ]
 ]
-_WORD_CLASS_COLORS = ("variable", "function", "keyword", "type", "property", "string", "number", "macro")
+_WORD_CLASS_COLORS = ("variable", "function", "type", "property", "parameter", "enumMember", "macro")
 
 _PUNCTUATION = frozenset("()[]{},;.")
 _NUMBER = re.compile(r"[-+]?(?:0[xXbBoO][\da-fA-F_]+|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[a-zA-Z]?")
@@ -40,14 +42,19 @@ _WORD = re.compile(r"[^\W\d]|[$@%:.]\w")
 
 
 def guessed_colors(grammar: Grammar) -> list[str]:
-    """For each terminal: a token type, NO_COLOR or BY_TEXT."""
+    """For each terminal: a token type, NO_COLOR, or a colour still to be `settled`."""
     known = grammar.cache.get("colors")
     if not isinstance(known, list):
         # The classes of a lexicon only need telling apart.
         palette = cycle(_WORD_CLASS_COLORS)
-        known = [next(palette) if each.words else _guess(each) for each in grammar.terminals]
+        known = [next(palette) if is_word_class(each) else _guess(each) for each in grammar.terminals]
         grammar.cache["colors"] = known
     return known
+
+
+def is_word_class(terminal: Terminal) -> bool:
+    """A word that a rule spells out itself is a keyword."""
+    return bool(terminal.words and terminal.name)
 
 
 def chosen_colors(grammar: Grammar, chosen: Mapping[str, str]) -> dict[int, str]:
@@ -55,7 +62,7 @@ def chosen_colors(grammar: Grammar, chosen: Mapping[str, str]) -> dict[int, str]
     return {
         terminal.id: chosen[key]
         for terminal in (grammar.terminals if chosen else ())
-        for key in (terminal.literal, terminal.name)
+        for key in (terminal.spelling, terminal.name)
         if key and key in chosen
     }
 
@@ -65,9 +72,9 @@ def _guess(terminal: Terminal) -> str:
         return "comment"
     if texts := terminal.spellings:
         kinds = {_of_fixed_text(text) for text in texts}
-        if "keyword" in kinds and "TYPE" in terminal.name.upper() and "JOIN" not in terminal.name:
+        if kinds == {"keyword"} and terminal.name.upper().startswith("TYPE"):
             return "type"
-        return next(kind for kind in ("keyword", "operator", "number", "string", NO_COLOR) if kind in kinds)
+        return kinds.pop() if len(kinds) == 1 else BY_SPELLING
     parts = terminal.name.upper().split("_")
     return next((color for name, color in _BY_NAME if any(map(name.fullmatch, parts))), BY_TEXT)
 
@@ -83,7 +90,14 @@ def _of_fixed_text(text: str) -> str:
     return NO_COLOR if _PUNCTUATION.issuperset(text) and len(text) < 3 else "operator"
 
 
-def color_of_text(text: str) -> str:
+def settled(color: str, text: str) -> str:
+    """A lexeme's colour, from its terminal's and from how its text begins."""
+    return (
+        _of_open_text(text) if color == BY_TEXT else _of_fixed_text(text) if color == BY_SPELLING else color
+    )
+
+
+def _of_open_text(text: str) -> str:
     text = text.strip()
     if _NUMBER.fullmatch(text):
         return "number"

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from gig_lsp.features.colors import BY_TEXT, color_of_text, guessed_colors
+from gig_lsp.features.colors import guessed_colors, is_word_class, settled
 from gig_lsp.features.snippets import preview, snippet
 from gig_lsp.features.used_names import used_names
 from gig_lsp.grammar.terminal import Terminal, fold_word
-from gig_lsp.graph.interpolation import READ
+from gig_lsp.graph.interpolation import READ, SKIP
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.lexer import ignored_spans
 from gig_lsp.parsing.prediction import predictions
@@ -20,7 +20,7 @@ MOST_WORDS = 4
 MOST_ITEMS = 1000
 
 _NOT_NAMES = ("string", "comment", "number", "regexp")
-_WORD_BEFORE = re.compile(r"\w*")
+_WORD = re.compile(r"\w*")
 
 
 @dataclass(frozen=True)
@@ -38,22 +38,22 @@ def completions(document: Document, offset: int) -> list[Completion]:
     """Names first, nearest first; then keywords and words; then punctuation."""
     text = document.text
     offset = min(offset, text.length)
-    rest = text.slice(offset, min(text.length, offset + LONGEST_PREFIX)).partition("\n")[0]
+    rest = text.slice(offset, offset + LONGEST_PREFIX).partition("\n")[0]
     # What a lexeme calls for may already follow it.
     with_snippets = not rest.strip(" \t)]},;")
     found: dict[str, Completion] = {}
-    for start, frontier_at in _starts(document, offset):
-        for item in _candidates(document, start, frontier_at, text.slice(start, offset), with_snippets):
+    for start in _starts(document, offset):
+        for item in _candidates(document, start, text.slice(start, offset), with_snippets):
             found.setdefault(item.text, item)
     order = {"name": 0, "keyword": 1, "word": 1, "operator": 2}
     return sorted(found.values(), key=lambda item: order[item.kind])[:MOST_ITEMS]
 
 
-def _starts(document: Document, offset: int) -> list[tuple[int, int]]:
-    """Where the lexeme being typed may have begun, earliest first, and where to ask what can come there."""
-    text, grammar = document.text, document.grammar
-    line = text.slice(max(0, offset - LONGEST_PREFIX), offset).rpartition("\n")[2]
-    word = _WORD_BEFORE.match(line[::-1])
+def _starts(document: Document, offset: int) -> list[int]:
+    """Where the lexeme being typed may have begun, earliest first."""
+    text = document.text
+    line = text.slice(offset - LONGEST_PREFIX, offset).rpartition("\n")[2]
+    word = _WORD.match(line[::-1])
     word_start = offset - (word.end() if word else 0)
     starts = []
     for step in document.steps(offset - len(line), offset):
@@ -61,41 +61,39 @@ def _starts(document: Document, offset: int) -> list[tuple[int, int]]:
             return []
         if step.start >= offset or step.start == step.end:
             continue
-        if step.interpolation.kind == READ and step.start < word_start and offset <= step.end:
-            lexeme = text.slice(step.start, min(step.end, step.start + LONGEST_PREFIX, text.length))
-            color = guessed_colors(grammar)[step.interpolation.terminal]
-            color = color_of_text(lexeme) if color == BY_TEXT else color
-            if not line.strip() and (color == "comment" or lexeme.isspace()):
-                return [(offset, step.end)]  # a line end that runs on over blank lines and indentation
-            if color in _NOT_NAMES and (offset < step.end or word_start < offset):
-                return []
+        if step.start < word_start and offset <= step.end and line.strip():
+            move = step.interpolation
+            if move.kind == SKIP and word_start == offset:
+                word_start = step.start  # half of an operator: nothing can come after it, only its other half
+            elif move.kind == READ:
+                color = guessed_colors(document.grammar)[move.terminal]
+                is_text = settled(color, text.slice(step.start, step.start + LONGEST_PREFIX)) in _NOT_NAMES
+                if is_text and (offset < step.end or word_start < offset):
+                    return []
         if step.start >= offset - len(line):
             starts.append(step.start)
-    return [(start, start) for start in sorted({*starts[-MOST_WORDS:], word_start}) if start <= word_start]
+    return [start for start in sorted({*starts[-MOST_WORDS:], word_start}) if start <= word_start]
 
 
 def _in_comment(document: Document, origin: int, stop: int, offset: int) -> bool:
     text = document.text
     if not text.slice(max(origin, offset - LONGEST_PREFIX), offset).strip():
         return False
-    ignored = text.slice(origin, min(stop, text.length))
+    ignored = text.slice(origin, stop)
     at = offset - origin
     for _, start, end in ignored_spans(document.grammar, ignored):
         if start < at <= end and ignored[start:end].strip():
-            return at < end or (
-                ignored[end - 1] != "\n" and text.slice(offset, min(offset + 1, text.length)) in "\n"
-            )
+            runs_to_line_end = ignored[end - 1] != "\n" and text.slice(offset, offset + 1) in ("", "\n")
+            return at < end or runs_to_line_end
     return False
 
 
-def _candidates(
-    document: Document, start: int, frontier_at: int, prefix: str, with_snippets: bool
-) -> Iterator[Completion]:
+def _candidates(document: Document, start: int, prefix: str, with_snippets: bool) -> Iterator[Completion]:
     grammar = document.grammar
     folded = fold_word(prefix)
     colors = guessed_colors(grammar)
     open_classes = set()
-    for prediction in predictions(document, frontier_at):
+    for prediction in predictions(document, start):
         terminal, dangling = prediction.terminal, prediction.dangling
         texts = terminal.spellings
         if not texts and terminal.pattern is not None and colors[terminal.id] not in _NOT_NAMES:
@@ -106,7 +104,7 @@ def _candidates(
             if spelling == prefix and not spelling[-1].isalnum():
                 continue  # punctuation that is already whole: what matters is what follows it
             spelling = _cased_like(prefix, spelling, terminal)
-            if terminal.words:
+            if is_word_class(terminal):
                 yield Completion(spelling, "word", start, terminal.display, terminal.doc)
                 continue
             yield Completion(

@@ -15,8 +15,8 @@ def lexeme_near(document: Document, offset: int) -> Node | None:
     """The lexeme under the cursor, or else the one that was typed last, with the tree around it."""
     text = document.text
     offset = min(offset, text.length)
-    before = text.slice(max(0, offset - LOOK_BACK), offset)
-    rest = text.slice(offset, min(text.length, offset + LOOK_BACK)).partition("\n")[0]
+    before = text.slice(offset - LOOK_BACK, offset)
+    rest = text.slice(offset, offset + LOOK_BACK).partition("\n")[0]
     if not rest[:1].strip():
         if before.rpartition("\n")[2].strip() or not (rest.strip() or has_sentences(document.grammar)):
             offset -= len(before) - len(before.rstrip()) + 1
@@ -42,8 +42,7 @@ def is_layout(document: Document, node: Node) -> bool:
     """Whether a node is a lexeme that shows nothing, such as a line end or a change of indentation."""
     if node.kind != LEXEME:
         return False
-    length = document.text.length
-    return not document.text.slice(min(node.start, length), min(node.end, node.start + 80, length)).strip()
+    return not document.text.slice(node.start, min(node.end, node.start + 80)).strip()
 
 
 def has_sentences(grammar: Grammar) -> bool:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Generator
 from dataclasses import dataclass, field
 
-from gig_lsp.features.colors import color_of_text
+from gig_lsp.features.colors import BY_TEXT, settled
 from gig_lsp.features.cursor import Span, has_sentences
 from gig_lsp.features.folding import is_block
 from gig_lsp.features.presentation import Presentation
@@ -40,10 +40,12 @@ _KINDS = [
         (r"struct|type|interface|union", "struct"),
         (r"enum", "enum"),
         (r"const|define|token|terminal", "constant"),
-        (r"pair|member|field|property|attr|entry", "property"),
+        (r"(pair|member|field|property|attr|attribute|entry)$", "property"),
         (r"assign|var|let|alias", "variable"),
     ]
 ]
+
+_TITLE_KEYS = ("name", "id", "title")
 
 # How far the guess has got, on the way down.
 _TOP, _BLOCK, _CODE = range(3)
@@ -96,8 +98,11 @@ def _guess(skeleton: Skeleton, node: Node, labels: Label, place: int) -> tuple[s
     defines = next((each for each in reversed(labels) if _DEFINITION.search(each.lower())), None)
     own = [child for child in node.children if child.kind == LEXEME or child.function == HEAD]
     is_list = all(skeleton.spelling(child) in (",", ";") for child in own) and len(node.children) > len(own)
-    is_data = defines is not None and _kind(defines) == "property"
-    if defines and _name(skeleton, node) and _leads_line(skeleton, node) and not (is_data and place == _CODE):
+    # A `member` or a `property` may as well be part of an expression, which has no such punctuation.
+    if defines and _kind(defines) == "property":
+        punctuated = any(skeleton.spelling(child) in (":", "=", ";") for child in own)
+        defines = defines if punctuated and place != _CODE else None
+    if defines and _name(skeleton, node) and _leads_line(skeleton, node):
         return defines, _CODE if _kind(defines) in ("function", "class") else _BLOCK
     if any(_COMPUTATION.match(each.lower()) for each in labels):
         return None, _CODE
@@ -131,13 +136,30 @@ def _symbol(skeleton: Skeleton, node: Node, label: str) -> Symbol:
     starts_with_keyword = node.children[0].kind == LEXEME and not _is_name(skeleton, node.children[0])
     named = starts_with_keyword or _DEFINITION.search(label.lower()) or _kind(label) == "variable"
     start, end = (_name(skeleton, node) if named else None) or first_line
-    name = " ".join(skeleton.text[start : min(end, start + 4 * LONGEST_NAME)].split())
+    if not _DEFINITION.search(label.lower()) and start > first_line[1]:
+        start, end = first_line  # what follows a keyword on a later line is content
+    name = _words(skeleton, start, end)
     if name.count('"') == 2 and name[0] == name[-1] == '"':
         name = name[1:-1].strip() or name
-    if (start, end) == first_line and not any(map(str.isalnum, name)):
-        name = label
+    if (start, end) == first_line and end < node.end:
+        name = " ".join(
+            filter(None, [name if any(map(str.isalnum, name)) else label, _title(skeleton, node)])
+        )
     name = visible(shortened(name, LONGEST_NAME))
     return Symbol(name, label if name != label else "", _kind(label), (node.start, node.end), (start, end))
+
+
+def _words(skeleton: Skeleton, start: int, end: int) -> str:
+    return " ".join(skeleton.text[start : min(end, start + 4 * LONGEST_NAME)].split())
+
+
+def _title(skeleton: Skeleton, block: Node) -> str:
+    """What tells a nameless block from the others: a `name` or an `id` among its first items."""
+    items = [item for child in block.children[:24] for item in (child, *child.children[:24])]
+    for item in items:
+        if len(item.children) > 1 and skeleton.spelling(item.children[0]).strip('"').lower() in _TITLE_KEYS:
+            return _words(skeleton, item.children[-1].start, item.end)
+    return ""
 
 
 def _name(skeleton: Skeleton, node: Node) -> Span | None:
@@ -170,7 +192,7 @@ def _is_name(skeleton: Skeleton, node: Node) -> bool:
         node = node.children[0]
     if node.kind != LEXEME or skeleton.grammar.terminals[node.terminal].spellings:
         return False
-    return color_of_text(text) in ("variable", "string")
+    return settled(BY_TEXT, text) in ("variable", "string")
 
 
 def _kind(label: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from gig_lsp.features.colors import guessed_colors
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.render.naming import placeholder
@@ -12,14 +13,12 @@ _TIGHT = (")", "]", "}", ",", ";", ":", ".", '"', "'")
 
 def preview(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
     """As the completion list shows it: `let ⟨name⟩ = ⟨expr⟩;`."""
-    return " ".join(_laid_out(grammar, lexeme, dangling, str, lambda _, name: f"⟨{name}⟩").split())
+    return " ".join(_laid_out(grammar, lexeme, dangling, str, lambda _, name: name and f"⟨{name}⟩").split())
 
 
 def snippet(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
     """In LSP's snippet syntax: `let ${1:name} = ${2:expr};`."""
-    return _laid_out(
-        grammar, lexeme, dangling, _escaped, lambda number, name: f"${{{number}:{_escaped(name)}}}"
-    )
+    return _laid_out(grammar, lexeme, dangling, _escaped, _tab_stop)
 
 
 def _laid_out(
@@ -39,7 +38,7 @@ def _laid_out(
             continue
         if text in (")", "]", "}", '"', "'") and previous.endswith(_OPENERS):
             stops += 1
-            result += stop(stops, "").replace("⟨⟩", "")  # an empty pair is there to be filled
+            result += stop(stops, "")  # an empty pair is there to be filled
         elif previous and not previous.endswith(_OPENERS) and text not in _TIGHT:
             result += "" if text == "(" and previous == "…" else " "
         if text is None:
@@ -52,13 +51,25 @@ def _laid_out(
 
 
 def _layout(grammar: Grammar) -> dict[str, str]:
-    """What to type for the terminals of significant indentation, by their display names."""
-    indent = grammar.indent
-    if indent is None:
-        return {}
-    blanks = ((indent.newline, "\n"), (indent.indent, "\t"), (indent.dedent, ""))
-    return {grammar.terminals[terminal].display: blank for terminal, blank in blanks}
+    """What to type for line ends and indentation, by their terminals' display names."""
+    blanks = {
+        terminal.display: "\n"
+        for terminal, color in zip(grammar.terminals, guessed_colors(grammar), strict=True)
+        if color == "comment"
+        and not terminal.ignored
+        and terminal.pattern
+        and terminal.pattern.fullmatch("\n")
+    }
+    if indent := grammar.indent:
+        for index, blank in ((indent.newline, "\n"), (indent.indent, "\t"), (indent.dedent, "")):
+            blanks[grammar.terminals[index].display] = blank
+    return blanks
 
 
 def _escaped(text: str) -> str:
-    return text.replace("\\", "\\\\").replace("$", "\\$").replace("}", "\\}")
+    return text.replace("\\", "\\\\").replace("$", "\\$")
+
+
+def _tab_stop(number: int, name: str) -> str:
+    inner = _escaped(name).replace("}", "\\}")
+    return f"${{{number}:{inner}}}" if name else f"${number}"

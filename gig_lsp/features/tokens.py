@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gig_lsp.features.colors import BY_TEXT, chosen_colors, color_of_text, guessed_colors
+from gig_lsp.features.colors import chosen_colors, guessed_colors, settled
 from gig_lsp.features.presentation import NO_COLOR, Presentation
 from gig_lsp.graph.interpolation import BARRIER, READ
 from gig_lsp.parsing.document import Document
@@ -47,9 +47,7 @@ def tokens(document: Document, presentation: Presentation, start: int, end: int)
             else:
                 yield from lines(origin, ignored, "comment")
         move = step.interpolation
-        color = colors[move.terminal] if move.kind in (READ, BARRIER) else NO_COLOR
-        if color == BY_TEXT:
-            color = color_of_text(lexeme[:80])
+        color = settled(colors[move.terminal], lexeme[:80]) if move.kind in (READ, BARRIER) else NO_COLOR
         if color == NO_COLOR or lexeme.isspace():
             yield at, stop, NO_COLOR
         else:

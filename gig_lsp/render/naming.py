@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from gig_lsp.grammar.cfg.definitions import own_name
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.grammar.model import Grammar
@@ -21,14 +22,13 @@ def names(grammar: Grammar, label: Label) -> tuple[str, ...]:
 
     Under a CFG a set label is a chain of unit rules. In a `.gig` grammar it is one type.
     """
-    if len(label) < 2:
-        return label
     if not isinstance(grammar.source, DerivedRules):
-        return (",".join(label),)
+        return (",".join(label),) if label else ()
     known = grammar.cache.setdefault("names", {})
     assert isinstance(known, dict)
     if label not in known:
-        known[label] = _outermost_first(grammar.source.cfg, label)
+        atoms = _outermost_first(grammar.source.cfg, label) if len(label) > 1 else label
+        known[label] = tuple(dict.fromkeys(map(own_name, atoms)))
     ordered: tuple[str, ...] = known[label]
     return ordered
 
@@ -71,9 +71,9 @@ def missing_at(grammar: Grammar, dangling: Node) -> Missing:
 
 def leaf_text(document: Document, node: Node) -> str:
     """A node that has no children, as the text tree shows it."""
-    label = visible(",".join(node.label))
+    label = visible(",".join(names(document.grammar, node.label)))
     if node.kind == DANGLING:
-        return f"⟨{label}⟩"
+        return f"⟨{visible(','.join(node.label)) if node.terminal >= 0 else label}⟩"
     if node.kind == ELIDED:
         return f"… {excerpt(document.text, node.start, node.end, 30)}".rstrip()
     if node.kind == GAP:

@@ -20,15 +20,11 @@ def shortened(text: str, most: int) -> str:
 
 def verbatim(text: Text, start: int, end: int, most: int = 40) -> str:
     """A lexeme as it was typed, reading no more of it than is shown."""
-    stop = min(end, start + most + 1)
-    added_line_end = "\n" if start <= text.length < stop else ""
-    typed = text.slice(min(start, text.length), min(stop, text.length))
-    return visible(shortened(typed + added_line_end, most))
+    return visible(shortened(text.slice(start, min(end, start + most + 1)), most))
 
 
 def excerpt(text: Text, start: int, end: int, most: int = 40) -> str:
     """How a phrase begins, with its white space closed up."""
-    end = min(end, text.length)
     stop = min(end, start + 4 * most)
-    words = " ".join(text.slice(min(start, stop), stop).split())
+    words = " ".join(text.slice(start, stop).split())
     return visible(shortened(words + "…" if stop < end else words, most))
