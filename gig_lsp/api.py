@@ -13,7 +13,7 @@ from gig_lsp.workspace.project import Project
 
 
 class GrammarError(Exception):
-    """A grammar cannot be used. The message has a line for each error: `path:line:column: error: cause`."""
+    """A grammar cannot be used. The message has a line for each problem, with its place and cause."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,10 @@ class Grammar:
 def load_grammar(name_or_path: str | os.PathLike[str], *, start: str | None = None) -> Grammar:
     """Load a language by its name, or a `.gig` or `.lark` file, as `--grammar` and `--start` do."""
     project = Project()
-    language = project.language_called(os.fspath(name_or_path), os.getcwd())
+    try:
+        language = project.language_called(os.fspath(name_or_path), os.getcwd())
+    except LookupError as error:
+        raise GrammarError(str(error)) from None
     if start is not None:
         language = replace(language, recipe=replace(language.recipe, start=start))
     grammar = project.grammars.load(language.recipe).grammar

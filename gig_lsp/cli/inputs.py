@@ -8,12 +8,10 @@ from typing import Final
 from gig_lsp.cli.outcome import Failure, refusal
 from gig_lsp.cli.reporting import finding_line
 from gig_lsp.grammar.model import Grammar
-from gig_lsp.grammar.terminal import quoted
 from gig_lsp.workspace import findings
-from gig_lsp.workspace.config import suggestion
 from gig_lsp.workspace.decoding import Decoded, decode, read_file, reason
 from gig_lsp.workspace.findings import Finding
-from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.language import Language
 from gig_lsp.workspace.project import Project
 
 STDIN: Final = "-"
@@ -71,18 +69,11 @@ class Chooser:
         return grammar
 
     def _called(self, given: str, folder: str) -> Language:
-        if is_grammar_file(given):
+        try:
             return self.project.language_called(given, folder)
-        for place in (folder, os.getcwd()):
-            if language := self.project.language_named(given, place):
-                return language
-        self._require_sound_config(folder)
-        if os.path.isfile(given):
-            return self.project.language_called(given, folder)
-        names = [language.name for language in self.project.languages_in(folder)]
-        raise refusal(
-            f"There is no language or grammar file {quoted(given, 200)}. {suggestion(given, names)}"
-        )
+        except LookupError as error:
+            self._require_sound_config(folder)  # whose errors may be why the name is unknown
+            raise refusal(str(error)) from error
 
     def _require_sound_config(self, folder: str) -> None:
         config = self.project.config_over(folder)

@@ -10,7 +10,7 @@ from gig_lsp.cli.outcome import COMPLETE, HAS_ERRORS, refusal
 from gig_lsp.cli.progress import Bar
 from gig_lsp.cli.reporting import Reporter
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.graph.interpolation import BARRIER, END, SKIP
+from gig_lsp.graph.interpolation import BARRIER, DANGLE, END, SKIP
 from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.parsing.trees import whole_tree
 from gig_lsp.render.dot import dot_source
@@ -20,7 +20,9 @@ from gig_lsp.render.svg import SvgError, svg_source
 from gig_lsp.render.tree_text import tree_lines
 from gig_lsp.render.visible import verbatim, visible
 
-_ACTS: Final = {BARRIER: "closes the sentence", END: "closes the text", SKIP: "skipped"}
+# What doing and undoing each kind of step is called. Only those that take a lexeme count as work.
+_VERBS: Final = {DANGLE: ("dangle", "resume"), BARRIER: ("close", "reopen"), END: ("close", "reopen")}
+_NOTES: Final = {DANGLE: "", BARRIER: "the sentence", END: "the text", SKIP: "skipped"}
 
 
 def run(path: str, grammar: str | None, start: str | None, form: str, trace: bool) -> int:
@@ -74,9 +76,9 @@ def _print_step(document: Document, stream: TextIO, applied: bool, placed: Place
     step = placed.interpolation
     line, column = document.text.position(placed.start, "utf-32")
     if step.missing is not None:
-        lexeme, act = f"⟨{placeholder(step.missing)}⟩", "left dangling"
+        lexeme = f"⟨{placeholder(step.missing)}⟩"
     else:
-        lexeme = quote(verbatim(document.text, placed.start, placed.end, 24)) if step.kind != END else ""
-        act = _ACTS.get(step.kind) or visible(" ".join(step.rule.text.split()) if step.rule else "")
-    where = f"{line + 1}:{column + 1}"
-    print(f"{'apply' if applied else 'undo':5} {where:7} {lexeme:12} {act}".rstrip(), file=stream)
+        lexeme = "" if step.kind == END else quote(verbatim(document.text, placed.start, placed.end, 24))
+    verb = _VERBS.get(step.kind, ("apply", "undo"))[not applied]
+    note = _NOTES.get(step.kind, visible(" ".join(step.rule.text.split())) if step.rule else "")
+    print(f"{verb:6} {f'{line + 1}:{column + 1}':7} {lexeme:12} {note}".rstrip(), file=stream)

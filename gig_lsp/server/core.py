@@ -83,6 +83,7 @@ class GigServer(LanguageServer):
                 while time.monotonic() < pause:
                     next(work)
                 await asyncio.sleep(0)
+                self.scheduler.collector.scratch()
         except StopIteration as done:
             result: T = done.value
             return result
@@ -152,7 +153,7 @@ class GigServer(LanguageServer):
         if (buffer := self.buffers.get(uri)) is not None and buffer.document is not None:
             # The request may be what is at fault, so this does not count against the document.
             buffer.restart()
-            self.scheduler.discarded()
+            self.scheduler.collector.discarded()
             self.scheduler.add(buffer)
             self.on_work()
 
@@ -164,7 +165,7 @@ class GigServer(LanguageServer):
             if (new := survey.assignments.get(uri)) is not None:
                 if buffer.surveyed and (new.grammar, new.presentation) != (old.grammar, old.presentation):
                     restyled = True
-                    self.scheduler.discarded()
+                    self.scheduler.collector.discarded()
                 buffer.assign(new)
             if buffer.unpublished or buffer.waiters:
                 self.scheduler.add(buffer)

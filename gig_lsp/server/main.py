@@ -17,6 +17,8 @@ from gig_lsp.server.stdio import Stdio
 
 TICK_SECONDS: Final = 0.5
 """How often to look for changes on disk, and for the client's process."""
+PAUSE_TICKS: Final = 3
+"""After this many with no message, the user is taken to have paused."""
 PARTING_SECONDS: Final = 2
 """Time to finish what was asked, for a script that sends all of its messages at once."""
 
@@ -39,7 +41,7 @@ class _Session:
         self._server = server
         self._stdio = stdio
         self._turn_due = False
-        self._active = False
+        self._quiet_ticks = 0
         self._client: int | None = None
         self._leaving = asyncio.Event()
         self._status = 0
@@ -62,15 +64,15 @@ class _Session:
 
     async def _tick(self) -> None:
         while not self._stdio.closed and (self._client is None or is_running(self._client)):
-            if not self._active and not self._server.busy:
-                self._server.scheduler.rest()
-            self._active = False
+            self._quiet_ticks = 0 if self._server.busy else self._quiet_ticks + 1
+            if self._quiet_ticks == PAUSE_TICKS:
+                self._server.scheduler.collector.rest()
             self._server.loader.poll()
             await asyncio.sleep(TICK_SECONDS)
         self._leaving.set()
 
     def _on_input(self) -> None:
-        self._active = True
+        self._quiet_ticks = 0
         if not self._turn_due:
             self._turn()
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.terminal import quoted
 from gig_lsp.graph.rule import Place
-from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config
+from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config, suggestion
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import Files, Reading, identity
 from gig_lsp.workspace.grammars import Grammars
-from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language, Recipe
+from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language, Recipe, is_grammar_file
 
 
 class Project:
@@ -71,9 +72,15 @@ class Project:
         return next((each for each in self.languages_in(folder) if each.name == name), None)
 
     def language_called(self, given: str, folder: str) -> Language:
-        """For a name or a grammar's path. A configuration that uses that grammar says how to load it."""
-        if named := self.language_named(given, folder):
+        """For a name or a grammar's path. A configuration that uses that grammar says how to load it.
+
+        Raises LookupError, with a message for the user, if it is neither.
+        """
+        if named := self.language_named(given, folder) or self.language_named(given, os.getcwd()):
             return named
+        if not is_grammar_file(given) and not os.path.isfile(given):
+            advice = suggestion(given, (language.name for language in self.languages_in(folder)))
+            raise LookupError(f"There is no language or grammar file {quoted(given, 200)}. {advice}")
         path = os.path.abspath(given)
         nearby = (*self.languages_in(folder), *self.languages_in(os.path.dirname(path)))
         using = (each for each in nearby if each.place and identity(each.recipe.path) == identity(path))

@@ -57,7 +57,7 @@ def test_the_trace_agrees_with_the_work_counts(shell):
     acts = [line.split()[0] for line in done.stderr.splitlines() if line]
     assert acts.count("apply") == work["applied"]
     assert acts.count("undo") == work["undone"] > 0
-    assert re.match(r'apply 1:1 +"he" +\S', shell.run("parse", "a.english", "--trace").stdout)
+    assert re.match(r'apply +1:1 +"he" +\S', shell.run("parse", "a.english", "--trace").stdout)
 
 
 def test_piped_output_is_utf8_in_any_locale(shell):

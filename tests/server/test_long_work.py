@@ -99,7 +99,7 @@ register = requests.register
 
 def with_probe(server):
     register(server)
-    server.scheduler.rest = lambda: None
+    server.scheduler.collector.rest = lambda: None
     server.feature("test/counts")(lambda params: counts)
     server.feature("test/blocks")(lambda params: sys.getallocatedblocks())
 

@@ -8,10 +8,10 @@ from lsprotocol import types
 @pytest_lsp.fixture(
     params=["visual-studio-code", "neovim", "emacs"], config=pytest_lsp.ClientServerConfig(list(SERVER))
 )
-async def editor(request, lsp_client):
-    await lsp_client.initialize_session(types.InitializeParams(pytest_lsp.client_capabilities(request.param)))
+async def editor(request, connection: pytest_lsp.LanguageClient):
+    await connection.initialize_session(types.InitializeParams(pytest_lsp.client_capabilities(request.param)))
     yield
-    await lsp_client.shutdown_session()
+    await connection.shutdown_session()
 
 
 async def test_diagnostics_and_hover(editor):
