@@ -50,10 +50,10 @@ class GigSource:
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
             return self._closings(frontier, terminal)
-        sites, reach = self._sites(frontier, self._anchors.wanted[terminal])
+        sites, reach = self._sites(frontier, self._anchors.wanted.get(terminal, 0))
         cells: tuple[Cell, ...] = ()
         found: list[Interpolation] = []
-        for composition, bit in self._anchors.rules[terminal]:
+        for composition, bit in self._anchors.rules.get(terminal, ()):
             for depth, offers in sites:
                 if offers & bit:
                     need = (
@@ -78,11 +78,14 @@ class GigSource:
         labels = [self._start] if frontier.cell is self.initial else []
         labels += [step.missing.label for step in self.concessions(frontier) if step.missing]
         names = [self.describe(label).display for label in labels]
-        for terminal, wanted in sorted(self._anchors.wanted.items()):
-            if wanted & self._anchors.ancestors:
-                steps, _ = self.interpolations(frontier, terminal)
-                if any(not step.announcer for step in steps) and frontier.cell is not self.initial:
-                    names.append(self._terminals[terminal].display)
+        # What no dangling node announces can still be interpolated above the previous lexeme.
+        for terminal, rules in self._anchors.rules.items():
+            if self._anchors.wanted[terminal] & self._anchors.ancestors:
+                ranks = {step.rank for step in self.interpolations(frontier, terminal)[0]}
+                for composition, bit in rules:
+                    if bit & self._anchors.ancestors and composition.rank in ranks:
+                        declared = self._names.declared(composition.preterminal.label)
+                        names.append(declared or self._terminals[terminal].display)
         if depth is None and frontier.cell is not self.initial:
             names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
         return list(dict.fromkeys(names))

@@ -101,8 +101,9 @@ def sketch(slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Nod
         node = grow(level_of(cell).shape)[0]
         members = node.children
         at = next((at for at, member in enumerate(members) if member.kind == CURRENT), len(members))
-        if content or cell is initial:
-            node.adopt([*content, *members[at:]])
+        node.adopt([*content, *members[at:]])
+        if not node.children and cell is not initial:
+            node.kind = DANGLING
         if slots:
             take_place(slots[-1], node)
         slots.append(node)
