@@ -45,6 +45,8 @@ def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[Mention]:
     in_addendum = False
     for at, lexeme in enumerate(statement):
         in_addendum = in_addendum or lexeme.text == "=>"
+        if at and lexeme.terminal == "RULE":  # recovery began a new statement in mid-line
+            lexeme = lexeme._replace(terminal="")
         skipped_name = not lexeme.terminal and lexeme.text.isidentifier() and lexeme.text != "_"
         kind = LABEL if skipped_name else _KINDS.get(lexeme.terminal)
         if kind is None or (keyword == "words" and at > 1):

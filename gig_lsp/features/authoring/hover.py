@@ -24,7 +24,7 @@ def hover(file: GrammarFile, offset: int, markdown: bool = True) -> Hover | None
     names = names_of(file)
     mention = mention_at(names, offset)
     for lexeme in file.lexemes_at(offset):
-        if mention and mention.lexeme == lexeme:
+        if mention and mention.lexeme.start == lexeme.start:
             parts = _about(names, mention, markup)
         elif entries := _entries(file, lexeme):
             parts = [markup.block([each.usage for each in entries])]

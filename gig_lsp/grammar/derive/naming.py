@@ -1,4 +1,4 @@
-"""The labels and terminal names of a derived grammar: the author's own where there are any, and all distinct."""
+"""The labels and terminal names of a derived grammar: all distinct, and the author's own where possible."""
 
 import re
 import unicodedata

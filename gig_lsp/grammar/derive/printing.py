@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Iterator
-from itertools import groupby, islice
+from itertools import groupby
 from typing import Final
 
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.derive.naming import label_text
 from gig_lsp.grammar.derive.rules import INSERTION, Derivation, DerivedRule
 from gig_lsp.grammar.derive.spelling import literal, regex
-from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled
+from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled, TooMany, at_most
 from gig_lsp.grammar.gig.reader import MAX_NESTING
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.grammar.terminal import noun_for, quoted
@@ -47,7 +47,7 @@ def _rules(derivation: Derivation) -> list[DerivedRule]:
     cfg = derivation.cfg
     rules = []
     try:
-        for rule in islice(derivation.rules(), MOST_RULES + 1):
+        for rule in at_most(derivation.rules()):
             if rule.depth > MAX_NESTING:
                 raise _refusal(
                     cfg, f"A rule would nest more than {MAX_NESTING} nodes deep, which .gig forbids."
@@ -56,8 +56,9 @@ def _rules(derivation: Derivation) -> list[DerivedRule]:
     except Tangled:
         cause = f"Its left recursions are too tangled to write out in at most {MOST_RULES:,} rules."
         raise _refusal(cfg, cause) from None
-    if len(rules) > MOST_RULES:
-        raise _refusal(cfg, f"Its GIG would have more than {MOST_RULES:,} rules, the most that are printed.")
+    except TooMany:
+        cause = f"Its GIG would have more than {MOST_RULES:,} rules, the most that are printed."
+        raise _refusal(cfg, cause) from None
     return rules
 
 
@@ -99,12 +100,13 @@ def _displays(derivation: Derivation) -> Iterator[str]:
 
 
 def _by_lexeme(derivation: Derivation, rules: list[DerivedRule]) -> Iterator[list[str]]:
-    """Of two ancestors, the one found later is likely the nearer, so its rules come first."""
     place = {terminal: at for at, terminal in enumerate(dict.fromkeys(rule.terminal for rule in rules))}
     found = {anchor: at for at, anchor in enumerate(dict.fromkeys(map(_anchor, rules)))}
 
-    def order(rule: DerivedRule) -> tuple[int, int, int]:
-        return place[rule.terminal], rule.kind, 0 if rule.kind == INSERTION else -found[_anchor(rule)]
+    def order(rule: DerivedRule) -> tuple[int, ...]:
+        # The ancestor found later is likely the nearer. Of two predictions, Lark takes the longer.
+        anchor = found[_anchor(rule)] * (1 if rule.kind == INSERTION else -1)
+        return place[rule.terminal], rule.kind, anchor, -rule.priority, -rule.predicted
 
     for terminal, group in groupby(sorted(rules, key=order), lambda rule: rule.terminal):
         yield [f"{derivation.naming.rule(terminal)}: {rule.text}" for rule in group]

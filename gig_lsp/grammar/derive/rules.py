@@ -10,7 +10,7 @@ from typing import Final, NamedTuple
 
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.derive.naming import Naming, label_text
-from gig_lsp.grammar.derive.spines import Spine, Spines
+from gig_lsp.grammar.derive.spines import Spine, Spines, at_most
 from gig_lsp.grammar.derive.states import State, States
 
 # The nearest attachment is tried first, as in the direct parse of a Lark grammar.
@@ -24,6 +24,8 @@ class DerivedRule(NamedTuple):
     kind: int
     text: str
     depth: int
+    priority: int
+    predicted: int
 
 
 class _Graph(NamedTuple):
@@ -32,6 +34,10 @@ class _Graph(NamedTuple):
     text: str
     terminal: int
     depth: int
+    priority: int = 0
+    """The sum of those of its phrases."""
+    predicted: int = 0
+    """How many more members its unfinished phrases may get."""
 
 
 class Derivation:
@@ -42,6 +48,7 @@ class Derivation:
         self.helpers: dict[str, dict[int, State]] = {}
         """The label of each helper node that can dangle, and the symbols that can begin it."""
         self._spines = Spines(self.states)
+        self._begun: dict[int, list[_Graph]] = {}
         self._wanted: set[Hashable] = set()
         self._pending: list[Iterator[DerivedRule]] = []
 
@@ -65,7 +72,8 @@ class Derivation:
 
     def _insertions(self, symbol: int) -> Iterator[DerivedRule]:
         anchor = f"next {label_text([self.naming.label(symbol)])}"
-        return (_rule(INSERTION, anchor, graph) for graph in self._beginnings(symbol))
+        for graph in self._beginnings(symbol):
+            yield _rule(INSERTION, anchor, graph)
 
     def _choices(self, state: State) -> Iterator[DerivedRule]:
         """Fills the helper node that stands for the rest of a phrase."""
@@ -93,11 +101,17 @@ class Derivation:
             for graph in self._beginnings(symbol):
                 yield graph, after
 
-    def _beginnings(self, symbol: int) -> Iterator[_Graph]:
+    def _beginnings(self, symbol: int) -> list[_Graph]:
+        if symbol not in self._begun:
+            self._begun[symbol] = list(self._begin(symbol))
+        return self._begun[symbol]
+
+    def _begin(self, symbol: int) -> Iterator[_Graph]:
         if self.cfg.is_terminal(symbol):
             yield self._preterminal(symbol)
             return
-        for spine, terminal in self._spines.to_terminals(symbol):
+        # Counting spines is much quicker than writing them out, so a refusal comes at once.
+        for spine, terminal in list(at_most(self._spines.to_terminals(symbol))):
             # A phrase of one lexeme is itself the node above it.
             alone = spine[-1].final
             lowest = (
@@ -131,10 +145,16 @@ class Derivation:
         elif len(members) == 3 and graph.depth == 1 and not helper:
             members = self._with_functions(members, nonterminal, symbols)
         below = members[0] if len(members) == 1 else f"[{', '.join(members)}]"
-        return _Graph(f"{label_text(atoms or [self.naming.part])} > {below}", graph.terminal, graph.depth + 1)
+        return _Graph(
+            f"{label_text(atoms or [self.naming.part])} > {below}",
+            graph.terminal,
+            graph.depth + 1,
+            graph.priority + self.states.priorities[nonterminal],
+            graph.predicted + (0 if state.final else max(len(rest.symbols) for rest in state.rests)),
+        )
 
     def _with_functions(self, members: list[str], nonterminal: int, dangling: list[int]) -> list[str]:
-        """A CFG names no functions, but those of an infix operator and of brackets are plain from the shape."""
+        """A CFG names no functions, but the shape tells those of an infix operator and of brackets."""
         terminals = [self.cfg.is_terminal(symbol) for symbol in dangling]
         if any(
             self.cfg.nonterminal(each).inline
@@ -150,4 +170,6 @@ class Derivation:
 
 
 def _rule(kind: int, anchor: str, graph: _Graph) -> DerivedRule:
-    return DerivedRule(graph.terminal, kind, f"{anchor} => *{graph.text}", graph.depth)
+    return DerivedRule(
+        graph.terminal, kind, f"{anchor} => *{graph.text}", graph.depth, graph.priority, graph.predicted
+    )

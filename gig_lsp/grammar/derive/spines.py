@@ -5,13 +5,14 @@ insertions, and the cycles, which are the grammar's left recursions, become prop
 """
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from itertools import islice
+from typing import Final, NamedTuple, TypeVar
 
 from gig_lsp.grammar.derive.states import State, States
 
 MOST_RULES: Final = 5_000
 """A longer grammar is of no use to a reader, and takes seconds to load."""
-MOST_STEPS: Final = 100 * MOST_RULES
+MOST_STEPS: Final = 20 * MOST_RULES
 """Among many mutually left-recursive rules, most chains are dead ends, which the count of rules misses."""
 
 Spine = tuple[State, ...]
@@ -30,6 +31,20 @@ class Cycle(NamedTuple):
 
 class Tangled(Exception):
     pass
+
+
+class TooMany(Exception):
+    pass
+
+
+_T = TypeVar("_T")
+
+
+def at_most(items: Iterator[_T]) -> Iterator[_T]:
+    """For things that each make at least one rule."""
+    yield from islice(items, MOST_RULES)
+    for _ in items:
+        raise TooMany
 
 
 class Spines:

@@ -24,7 +24,6 @@ class Rest(NamedTuple):
 class State:
     nonterminal: int
     rests: tuple[Rest, ...]
-    """Best first."""
     final: bool
     edges: dict[int, State] | None = None
 
@@ -48,8 +47,9 @@ class States:
                     self.nullable.add(production.lhs)
                 if not self._textual.isdisjoint(production.rhs):
                     self._textual.add(production.lhs)
+        self.priorities = {production.lhs: production.priority for production in cfg.productions}
         rests: dict[int, list[Rest]] = {}
-        for production in sorted(cfg.productions, key=lambda production: -production.priority):
+        for production in cfg.productions:
             rests.setdefault(production.lhs, []).append(Rest(production.rhs, production.label))
         self._interned: dict[tuple[int, frozenset[Rest]], State] = {}
         self._initial = {symbol: self._state(symbol, found) for symbol, found in rests.items()}
@@ -68,7 +68,7 @@ class States:
         return state.edges
 
     def run(self, state: State) -> tuple[list[int], State]:
-        """The symbols that must come next, and the state after them, where the phrase ends or has a choice."""
+        """The symbols that must come next, up to the state where the phrase may end or has a choice."""
         symbols = []
         while not state.final and len(edges := self.edges(state)) == 1:
             [(symbol, state)] = edges.items()
