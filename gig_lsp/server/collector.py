@@ -1,7 +1,7 @@
 """Keeps Python's garbage collector off the keystroke.
 
-What a long parse builds lives long, so it is frozen, which hides it from the collector. Garbage that is frozen by
-mistake stays until a thaw, which takes a full collection, and so waits until nobody is typing.
+What a long parse builds lives long, so it is frozen, which hides it from the collector. Garbage that
+is frozen by mistake stays until a thaw, which takes a full collection, and so waits until nobody is typing.
 """
 
 import gc

@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
@@ -12,10 +13,10 @@ from gig_lsp.features.presentation import COLORS, Presentation
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.grammar.model import Indent
 from gig_lsp.grammar.problems import Problem
-from gig_lsp.grammar.terminal import quoted
+from gig_lsp.grammar.terminal import quoted, with_article
 from gig_lsp.graph.rule import Place
 from gig_lsp.workspace import globs
-from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
+from gig_lsp.workspace.language import Language, Mention, Recipe, is_grammar_file
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
 
 GIG_TOML: Final = "gig.toml"
@@ -26,6 +27,7 @@ CONFIG_LANGUAGE: Final = "gig-config"
 TOOL_TABLE: Final = ("tool", "gig-lsp")
 LEXERS: Final = ("contextual", "basic", "dynamic")
 
+_MOST_LISTED: Final = 12
 _LANGUAGE_KEYS: Final = ("name", "grammar", "files", "start", "lexer", "indent", "colors", "outline")
 _INDENT_KEYS: Final = tuple(field.name for field in fields(Indent))
 
@@ -63,11 +65,12 @@ def read_config(text: str, path: str) -> Config | None:
 
 
 def suggestion(word: str, right: Iterable[str]) -> str:
-    """A sentence that gives the nearest right word, or else all of them."""
-    right = list(right)
-    if nearest := get_close_matches(word.lower(), right, n=1):
-        return f"Did you mean {quoted(nearest[0])}?"
-    return f"Expected one of {', '.join(map(quoted, right))}."
+    """A sentence that gives the nearest right word, or else the first few."""
+    folded = {each.lower(): each for each in right}
+    if nearest := get_close_matches(word.lower(), folded, n=1):
+        return f"Did you mean {quoted(folded[nearest[0]])}?"
+    listed = [*map(quoted, folded.values())]
+    return f"Expected one of {', '.join(listed[:_MOST_LISTED])}{', …' if listed[_MOST_LISTED:] else '.'}"
 
 
 def _syntax_problem(error: Exception, text: str, path: str) -> Problem:
@@ -76,7 +79,18 @@ def _syntax_problem(error: Exception, text: str, path: str) -> Problem:
         cause = "It is nested too deeply"
     found = re.match(r"line (\d+), column (\d+)", where)
     line, column = map(int, found.groups()) if found else (text.rstrip("\n").count("\n") + 1, 1)
-    return Problem(Place(path, line, column, 1), f"Not valid TOML: {cause}.")
+    return Problem(Place(path, line, column, 1), f"Not valid TOML: {cause}.{_advice(text, line, column)}")
+
+
+def _advice(text: str, line: int, column: int) -> str:
+    """tomllib does not say what it met, and a pasted character can look just like the right one."""
+    rest = text.split("\n")[line - 1][column - 1 :]
+    if rest and not rest[0].isascii():
+        name = unicodedata.name(rest[0], f"U+{ord(rest[0]):04X}").lower()
+        return f" It has {with_article(name)} here, where only ASCII can stand."
+    if "\\" in text.split("\n")[line - 1][:column]:
+        return " Write a path with `/`, or in single quotes."
+    return ""
 
 
 class _Reader:
@@ -121,7 +135,13 @@ class _Reader:
         outline = self._strings(entry, at, "outline")
         if len(self._problems) > reported:
             return None
-        return Language(name, recipe, files, Presentation(colors, outline), self._places[(*at, "grammar")])
+        places = self._places
+        mentions = [Mention("terminal", key, places[(*at, "colors", key)]) for key in colors]
+        mentions += [
+            Mention("phrase", each, places[(*at, "outline", n)]) for n, each in enumerate(outline or ())
+        ]
+        presentation = Presentation(colors, outline)
+        return Language(name, recipe, files, presentation, places[(*at, "grammar")], tuple(mentions))
 
     def _grammar(self, entry: dict[str, Any], at: KeyPath) -> str:
         grammar = self._string(entry, at, "grammar")

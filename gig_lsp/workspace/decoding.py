@@ -55,8 +55,16 @@ def decode(data: bytes, path: str) -> Decoded:
         raise OSError(errno.EILSEQ, f"{cause}. Save it as UTF-8", path)
     if b"\0" in data:
         raise OSError(errno.EILSEQ, f"{cause}, and it looks like binary data", path)
+    text = data.decode(encoding, "replace")
+    damaged = text.count("\ufffd")
+    # Text in a code page is seldom valid UTF-8 by chance, so this is UTF-8 with a stray byte here and there.
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
+        message = "A byte here is not valid in the file's encoding, UTF-8. It was read as U+FFFD."
+        return Decoded(text, Problem(place, message, "warning"))
     code_page = _code_page(data)
-    message = f"The file's encoding is not UTF-8, so it was read as {code_page}. Save it as UTF-8."
+    message = (
+        f"The file's encoding is not UTF-8. It was read as {code_page}, which is a guess. Save it as UTF-8."
+    )
     return Decoded(data.decode(code_page, "replace"), Problem(place, message, "warning"), code_page)
 
 

@@ -6,10 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from gig_lsp.grammar.cfg.definitions import own_name
+from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.grammar.terminal import quoted
 from gig_lsp.graph.rule import Place
-from gig_lsp.workspace.config import Config
+from gig_lsp.workspace.config import Config, suggestion
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.guessing import indentation, start_rules
 from gig_lsp.workspace.language import Language, Recipe
@@ -35,7 +38,8 @@ def of_language(project: Project, language: Language) -> list[Finding]:
                 "config", Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}")
             )
         ]
-    return [Finding("grammar", problem) for problem in loaded.problems]
+    found = [Finding("grammar", problem) for problem in loaded.problems]
+    return found + (_unknown_names(language, loaded.grammar) if loaded.grammar and language.mentions else [])
 
 
 def of_config(config: Config) -> list[Finding]:
@@ -48,9 +52,10 @@ def of_config_file(project: Project, config: Config) -> list[Finding]:
         return of_config(config)
     findings = []
     for language in config.languages:
-        if language.place and (error := first_error(of_language(project, language))):
-            here = error.problem.place == language.place
-            findings.append(error if here else relayed(error, language.place))
+        found = of_language(project, language)
+        findings += [each for each in found if each.code == "config"]
+        if language.place and (error := first_error(found)) and error.code == "grammar":
+            findings.append(relayed(error, language.place))
     return findings
 
 
@@ -83,6 +88,22 @@ def relayed(error: Finding, shown: Place) -> Finding:
     place = error.problem.place
     message = f"{os.path.basename(place.path)}, line {place.line}: {error.problem.message}"
     return Finding(error.code, Problem(shown, message), error.problem)
+
+
+def _unknown_names(language: Language, grammar: Grammar) -> list[Finding]:
+    known = {"terminal": [name for each in grammar.terminals for name in (each.name, each.spelling) if name]}
+    # Only a CFG has a closed list of labels.
+    if isinstance(grammar.source, DerivedRules):
+        atoms = {atom for production in grammar.source.cfg.productions for atom in production.label}
+        known["phrase"] = sorted(atoms | set(map(own_name, atoms)))
+    return [
+        Finding(
+            "config",
+            Problem(place, f"No {kind} is called {quoted(name)}. {suggestion(name, known[kind])}", "warning"),
+        )
+        for kind, name, place in language.mentions
+        if kind in known and name not in known[kind]
+    ]
 
 
 def _alone(project: Project, path: str) -> list[Recipe]:

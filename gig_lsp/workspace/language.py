@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, field
-from typing import Final
+from typing import Final, Literal, NamedTuple
 
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
@@ -28,6 +28,14 @@ class Recipe:
         return str(bundled_path(self.grammar)) if self.grammar in BUNDLED else self.grammar
 
 
+class Mention(NamedTuple):
+    """A name in a configuration that only the grammar can tell to be right."""
+
+    kind: Literal["terminal", "phrase"]
+    name: str
+    place: Place
+
+
 @dataclass(frozen=True)
 class Language:
     name: str
@@ -36,6 +44,7 @@ class Language:
     presentation: Presentation = field(default_factory=Presentation)
     place: Place | None = None
     """Its `grammar` key, if it comes from a configuration."""
+    mentions: tuple[Mention, ...] = ()
 
     def claims(self, path: str) -> bool:
         if self.place is None:
@@ -45,7 +54,13 @@ class Language:
         return any(globs.matches(pattern, relative) for pattern in self.files)
 
 
-BUNDLED_LANGUAGES: Final = tuple(Language(name, Recipe(name), files) for name, files in BUNDLED.items())
+_DEFINITIONS: Final = Presentation(
+    outline=("rule_definition", "terminal_definition", "token_definition", "words_definition")
+)
+BUNDLED_LANGUAGES: Final = tuple(
+    Language(name, Recipe(name), files, _DEFINITIONS if f".{name}" in GRAMMAR_SUFFIXES else Presentation())
+    for name, files in BUNDLED.items()
+)
 
 
 def is_grammar_file(path: str) -> bool:

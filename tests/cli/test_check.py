@@ -98,6 +98,15 @@ def test_a_bad_configuration(shell):
     assert shell.run("check", ".", status=2).stdout.startswith("gig.toml:3:1: error: Cannot read the grammar")
 
 
+def test_names_that_the_grammar_lacks_are_warned_of(shell):
+    names = 'colors = { word = "type", "=" = "none" }\noutline = ["item", "itme"]\n'
+    shell.write({"gig.toml": CONFIG + names, "my.lark": LIST})
+    assert shell.run("check", "gig.toml").stdout.splitlines() == [
+        "gig.toml:5:12: warning: No terminal is called `word`. Did you mean `WORD`? [config]",
+        "gig.toml:6:20: warning: No phrase is called `itme`. Did you mean `item`? [config]",
+    ]
+
+
 SAVED = {
     "bom": lambda text: codecs.BOM_UTF8 + text.encode(),
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),

@@ -92,6 +92,15 @@ def test_derive_prints_a_grammar_that_loads_back(shell):
     assert "already" in shell.run("derive", "sum.gig", status=2).stderr
 
 
+def test_derive_says_what_a_gig_file_cannot_express(shell):
+    entry = '[[language]]\ngrammar = "my.lark"\nfiles = []\n'
+    shell.write({"my.lark": 'start: "a"\n', "gig.toml": entry + 'lexer = "dynamic"'})
+    assert "dynamic lexer" in shell.run("derive", "my").stderr
+    blocks = 'start: NL IN "a" NL OUT\nNL: /\\n */\n%declare IN OUT\n'
+    shell.write({"my.lark": blocks, "gig.toml": entry + 'indent = {newline="NL", indent="IN", dedent="OUT"}'})
+    assert "indentation" in shell.run("derive", "my.lark", status=2).stderr
+
+
 def test_languages(shell):
     shell.write({"gig.toml": '[[language]]\nname = "my"\ngrammar = "my.lark"\nfiles = ["*.my"]\n'})
     assert shell.run("languages").stdout.splitlines()[1].split() == ["my", "*.my", "my.lark"]

@@ -78,11 +78,10 @@ grammars.load = lambda name, **more: threading.Event().wait() if "slow" in name 
 
 
 PROBE = """
-import gc, os, sys, threading
-from gig_lsp.parsing.text import Text
+import gc, os, sys, threading, tracemalloc
 from gig_lsp.server import requests
 
-counts = dict(stat=0, raw=0, full_collections=0)
+counts = dict(stat=0, full_collections=0)
 
 def counted(name, function):
     def wrapper(*arguments, **more):
@@ -93,7 +92,7 @@ def counted(name, function):
 def on_collection(phase, info):
     counts["full_collections"] += phase == "start" and info["generation"] == 2
 
-os.stat, os.lstat, Text.raw = counted("stat", os.stat), counted("stat", os.lstat), counted("raw", Text.raw)
+os.stat, os.lstat = counted("stat", os.stat), counted("stat", os.lstat)
 gc.callbacks.append(on_collection)
 register = requests.register
 
@@ -101,6 +100,8 @@ def with_probe(server):
     register(server)
     server.scheduler.collector.rest = lambda: None
     server.feature("test/counts")(lambda params: counts)
+    server.feature("test/trace")(lambda params: tracemalloc.start())
+    server.feature("test/peak")(lambda params: tracemalloc.get_traced_memory()[1])
     server.feature("test/blocks")(lambda params: sys.getallocatedblocks())
 
 requests.register = with_probe
@@ -109,14 +110,16 @@ requests.register = with_probe
 
 def test_a_key_touches_neither_the_disk_nor_the_whole_text_nor_the_whole_heap(start_client):
     client = start_client(command=instrumented(PROBE))
-    document = client.open("long.arith", "$0\n" + LONG[:80_000])
+    document = client.open("long.arith", "$0\n" + ("1 # " + "-" * 1000 + "\n") * 3000)
     document.diagnostics()
     before = client.request("test/counts")
-    assert before["raw"] > 0 < before["stat"]
-    for key in "1 + (2 * 3)\n" * 40:
+    assert before["stat"] > 0
+    client.request("test/trace")
+    for key in "1 + (2 * 3)\n" * 20:
         document.type(key)
         document.diagnostics()
     assert client.request("test/counts") == before
+    assert client.request("test/peak") < len(document.text) / 3
 
 
 def test_closing_frees_the_memory(start_client):

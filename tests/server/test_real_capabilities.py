@@ -9,6 +9,7 @@ from lsprotocol import types
     params=["visual-studio-code", "neovim", "emacs"], config=pytest_lsp.ClientServerConfig(list(SERVER))
 )
 async def editor(request, connection: pytest_lsp.LanguageClient):
+    connection.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
     await connection.initialize_session(types.InitializeParams(pytest_lsp.client_capabilities(request.param)))
     yield
     await connection.shutdown_session()

@@ -1,4 +1,5 @@
 import random
+import re
 import subprocess
 import sys
 
@@ -100,25 +101,33 @@ def test_a_regex_that_backtracks_without_end(client):
 
 FAULTS = """
 import os
-from gig_lsp.parsing.document import Document
-from gig_lsp.server import requests
+from gig_lsp.server import publishing, requests
+from gig_lsp.server.buffer import Buffer
 
-advance, edit, faults = Document.advance, Document.edit, ["once"]
+diagnostics, change, faults = publishing.diagnostics, Buffer.change, ["once"]
 
-def faulty_advance(self):
+def faulty_diagnostics(document):
     print("chatter")
     os.write(1, b"more chatter")
-    if "666" in self.text.raw() or ("111" in self.text.raw() and faults and faults.pop()):
-        raise RuntimeError("planted in advance")
-    return advance(self)
+    if "666" in document.text.raw() or ("111" in document.text.raw() and faults and faults.pop()):
+        raise RuntimeError("planted in diagnostics")
+    return diagnostics(document)
 
-def faulty_edit(self, start, end, new):
-    if new != "222":
-        edit(self, start, end, new)
-    if new in ("222", "333"):
+class FaultyDocument:
+    def __init__(self, real):
+        self.real, self.close = real, real.close
+
+    def edit(self, start, end, new):
+        if new == "333":
+            self.real.edit(start, end, new)
         raise RuntimeError("planted in edit")
 
-Document.advance, Document.edit, requests.growing_json = faulty_advance, faulty_edit, None
+def faulty_change(buffer, edit, encoding):
+    if edit["text"] in ("222", "333"):
+        buffer.document = FaultyDocument(buffer.document)
+    change(buffer, edit, encoding)
+
+publishing.diagnostics, Buffer.change, requests.growing_json = faulty_diagnostics, faulty_change, None
 """
 
 
@@ -129,10 +138,8 @@ def test_an_internal_error_is_logged_and_the_document_parsed_afresh(start_client
     for typed in ("111", "222", "333"):
         document.edit(0, 0, typed)
         assert [document.slice(each["range"]) for each in document.diagnostics()] == ["+"]
-    assert (
-        client.log.count("RuntimeError: planted in advance"),
-        client.log.count("RuntimeError: planted in edit"),
-    ) == (1, 2)
+    logged = re.findall(r"^RuntimeError: planted in (\w+)", client.log, re.MULTILINE)
+    assert logged == ["diagnostics", "edit", "edit"]
 
     document.edit(0, 0, "666")
     assert [each["code"] for each in document.diagnostics()] == ["limit"]

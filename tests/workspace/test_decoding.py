@@ -53,5 +53,11 @@ def test_little_is_taken_for_unmarked_utf16(text):
     assert decode(text.encode(), "f").text == ("1" if text == "1\0" else text)
 
 
+def test_a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file():
+    decoded = decode("crème brûlée\n".encode() + b"\x96", "f")
+    assert decoded.text == "crème brûlée\n\ufffd"
+    assert str(decoded.guess).startswith("f:2:1: warning:")
+
+
 def test_normalising():
     assert normalised("\ufeffa\r\nb\rc\n\r\n") == "a\nb\nc\n\n"
