@@ -1,7 +1,7 @@
 """Which lexeme and which phrase a cursor means."""
 
 from gig_lsp.grammar.model import Grammar
-from gig_lsp.graph.node import LEXEME, Node
+from gig_lsp.graph.node import LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_around
 
@@ -66,6 +66,32 @@ def phrase_around(grammar: Grammar, leaf: Node) -> Node:
     while index + 1 < len(nodes) and len(nodes[index + 1].children) == 1:
         index += 1
     return nodes[index]
+
+
+def draw_in(document: Document, leaf: Node) -> None:
+    """Move skipped text that hangs from the root of a view to beside the lexeme before it.
+
+    A word is skipped text until it is whole, and its sentence should not vanish from sight meanwhile.
+    """
+    root = leaf.parent
+    if leaf.kind != SKIPPED or root is None or root.parent is not None:
+        return
+    earlier = [node for node in root.preorder() if node.kind == LEXEME and node.start < leaf.start]
+    if not earlier or "\n" in document.text.slice(max(earlier[-1].start, leaf.start - LOOK_BACK), leaf.start):
+        return
+    spine = [earlier[-1], *earlier[-1].ancestors()][:-1]
+    at = next((at for at, node in enumerate(spine) if len(node.children) > 1), len(spine) - 1)
+    if at == 0:
+        return
+    host = spine[at]
+    strays = [
+        node for node in root.children if node.kind == SKIPPED and spine[0].end <= node.start <= leaf.start
+    ]
+    after = host.children.index(spine[at - 1]) + 1
+    host.adopt([*host.children[:after], *strays, *host.children[after:]])
+    root.children = [node for node in root.children if node.parent is root]
+    for node in spine[at:]:
+        node.end = max(node.end, leaf.end)
 
 
 def span(document: Document, node: Node) -> Span:

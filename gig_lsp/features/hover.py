@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gig_lsp.features.cursor import enclosing, lexeme_near, phrase_around, span
+from gig_lsp.features.cursor import draw_in, enclosing, lexeme_near, phrase_around, span
 from gig_lsp.features.markup import Markup
 from gig_lsp.features.references import linked_ancestor
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, SKIPPED, Node
@@ -33,6 +33,7 @@ def hover(document: Document, offset: int, *, markdown: bool = True) -> Hover | 
     leaf = lexeme_near(document, offset)
     if leaf is None:
         return None
+    draw_in(document, leaf)
     markup = Markup(markdown)
     phrase = phrase_around(document.grammar, leaf)
     notes = [

@@ -8,7 +8,7 @@ from gig_lsp.graph.node import ELIDED, LEXEME, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_around
 
-MOST_PROBES = 6
+MOST_PROBES = 8
 CLAUSE_DEPTH = 2
 """How far below a construct its further clauses are looked for: a list of clauses, then each clause."""
 
@@ -36,9 +36,10 @@ def _children(document: Document, phrase: Node) -> list[Node]:
     views = [phrase]
     while views:
         for child in views.pop().children:
-            if child.start < child.end and not _is_elided(child):
+            if not _begins_elided(child):
                 children.setdefault((child.start, child.end), child)
-            for edge in (child.start, child.end - 1) if _is_elided(child) else ():
+                continue
+            for edge in (child.start, child.end - 1) if child.kind == ELIDED else (child.start,):
                 if edge not in probed and len(probed) < MOST_PROBES:
                     probed.add(edge)
                     leaf = tree_around(document, edge)[1]
@@ -46,11 +47,13 @@ def _children(document: Document, phrase: Node) -> list[Node]:
                     views += [
                         each for each in around if (each.start, each.end) == (phrase.start, phrase.end)
                     ][:1]
-    return [children[span] for span in sorted(children)]
+    return [children[span] for span in sorted(children) if span[0] < span[1]]
 
 
-def _is_elided(node: Node) -> bool:
-    return _bottom(node).kind == ELIDED
+def _begins_elided(node: Node) -> bool:
+    while node.children:
+        node = node.children[0]
+    return node.kind == ELIDED
 
 
 def _pair(document: Document, children: list[Node], own: Span) -> list[Span]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gig_lsp.features.cursor import Span, enclosing, lexeme_near, phrase_around, span
+from gig_lsp.features.cursor import Span, draw_in, enclosing, lexeme_near, phrase_around, span
 from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.graph.node import DANGLING, LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
@@ -62,6 +62,7 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
 
 def _neighbourhood(document: Document, leaf: Node, start: int = 0) -> View:
     """As many of the phrases around a lexeme as leave room for it, none of which begins before `start`."""
+    draw_in(document, leaf)
     nodes = [node for node in enclosing(document.grammar, leaf) if node.start >= start or node is leaf]
     smallest = phrase_around(document.grammar, leaf)
     root = leaf

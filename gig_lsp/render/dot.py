@@ -21,14 +21,41 @@ class Theme:
     phrase: str
     function: str
     error: str
-    coreference: str
+    error_fill: str
+    gap: str
     newest: str
     newest_fill: str
+    chains: tuple[str, ...]
+
+    def chain(self, number: int) -> str:
+        return self.chains[(number - 1) % len(self.chains)]
 
 
 THEMES = {
-    "light": Theme("#1f2328", "#6e7781", "#eef1f4", "#0550ae", "#cf222e", "#8250df", "#9a6700", "#fff1b8"),
-    "dark": Theme("#e6edf3", "#9198a1", "#30363d", "#79c0ff", "#ff7b72", "#d2a8ff", "#e3b341", "#4d3d0c"),
+    "light": Theme(
+        ink="#1f2328",
+        faint="#6e7781",
+        phrase="#eef1f4",
+        function="#0550ae",
+        error="#cf222e",
+        error_fill="#ffebe9",
+        gap="#57606a",
+        newest="#9a6700",
+        newest_fill="#fff1b8",
+        chains=("#8250df", "#1a7f37", "#bf3989", "#087d8c", "#bc4c00"),
+    ),
+    "dark": Theme(
+        ink="#e6edf3",
+        faint="#9198a1",
+        phrase="#30363d",
+        function="#79c0ff",
+        error="#ff7b72",
+        error_fill="#49201f",
+        gap="#b1bac4",
+        newest="#e3b341",
+        newest_fill="#4d3d0c",
+        chains=("#d2a8ff", "#56d364", "#f778ba", "#39c5cf", "#ffa657"),
+    ),
 }
 
 
@@ -45,7 +72,7 @@ def drawing(
     chains = chain_numbers(ids)
     lines = [
         "digraph parse {",
-        "graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep=0.3, pad=0.1]",
+        f"graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep={0.42 if chains else 0.3}, pad=0.1]",
         "node "
         + _attributes(
             shape="box",
@@ -69,8 +96,12 @@ def drawing(
     ]
     for node, name in ids.items():
         look = _look(document, node, colors, node in newest)
-        if node in chains:
-            look["label"] += f" #{chains[node]}"  # dashed lines that cross are hard to follow
+        if (
+            node in chains
+        ):  # dashed lines that cross are hard to follow, so each chain has a number and a colour
+            look["label"] += f" #{chains[node]}"
+            if node.kind != DANGLING:
+                look["color"] = look["fontcolor"] = colors.chain(chains[node])
         lines.append(f"{name} {_attributes(id=name, **look)}")
     for node in ids:
         lines += _phrase(node, view.children(node), ids, colors)
@@ -86,13 +117,16 @@ def _look(document: Document, node: Node, colors: Theme, is_newest: bool) -> dic
     if node.kind == LEXEME and node.end > node.start:
         label = verbatim(document.text, node.start, node.end, 24)
         look = {"label": label, "style": "solid", "fontname": "Helvetica-Bold", "color": colors.ink}
+        look["margin"] = (
+            f"{0.08 + 0.008 * len(label):.2f},0.04"  # a browser's bold may be wider than Graphviz's
+        )
     elif node.kind in (DANGLING, SKIPPED):
-        style = "rounded,dotted" if node.kind == DANGLING else "solid"
-        look = {"label": leaf_text(document, node), "style": style, "penwidth": "1.6"}
+        style = "rounded,dashed,filled" if node.kind == DANGLING else "filled"
+        look = {"label": leaf_text(document, node), "style": style, "fillcolor": colors.error_fill}
         look |= {"color": colors.error, "fontcolor": colors.error}
     elif node.kind == GAP:
         look = {"label": leaf_text(document, node), "shape": "ellipse", "style": "solid", "margin": "0.03"}
-        look |= {"color": colors.coreference, "fontcolor": colors.coreference}
+        look |= {"color": colors.gap, "fontcolor": colors.gap}
     else:
         said = [visible(name) for name in names(document.grammar, node.label)]
         label = "\n".join(said if len(said) <= 2 else [f"{said[0]} …", said[-1]])
@@ -136,12 +170,12 @@ def _phrase(parent: Node, children: list[Node], ids: dict[Node, str], colors: Th
 
 
 def _coreference(ids: dict[Node, str], chains: dict[Node, int], colors: Theme) -> list[str]:
-    look = _attributes(style="dashed", color=colors.coreference, dir="none", constraint="false")
     lines = []
     latest: dict[int, str] = {}
     for node, name in ids.items():
         if number := chains.get(node):
             if number in latest:
+                look = _attributes(style="dashed", color=colors.chain(number), dir="none", constraint="false")
                 lines.append(f"{latest[number]} -> {name} {look}")
             latest[number] = name
     return lines

@@ -38,10 +38,11 @@ def _outermost_first(cfg: Cfg, label: Label) -> tuple[str, ...]:
     for production in cfg.productions:
         name = cfg.nonterminal(production.lhs).name
         aliases = [atom for atom in production.label if atom != name]
-        inside[production.lhs].add(name or production.lhs)
-        inside[name or production.lhs].update(aliases)
+        owner = name or production.lhs
+        inside[production.lhs].add(owner)
+        inside[owner].update(aliases)
         if len(production.rhs) == 1 and not cfg.is_terminal(production.rhs[0]):
-            for outer in aliases or [name or production.lhs]:
+            for outer in (*aliases, owner):
                 inside[outer].add(production.rhs[0])
 
     def reach(atom: str) -> int:

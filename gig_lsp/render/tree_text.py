@@ -32,7 +32,7 @@ def tree_rows(document: Document, view: View, most_names: int | None = None) -> 
     while pending:
         node, depth, lead, guides = pending.pop()
         nodes = view.row(node)
-        parts = []
+        parts: list[str] = []
         for each in nodes:
             said = list(map(visible, names(document.grammar, each.label))) if each.kind == PHRASE else []
             said = said or [leaf_text(document, each)]

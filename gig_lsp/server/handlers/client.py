@@ -3,7 +3,6 @@
 from typing import Any
 
 from lsprotocol import types
-from pygls.capabilities import get_capability
 
 from gig_lsp.server.core import GigServer
 
@@ -13,7 +12,9 @@ FIRST_KINDS = range(1, 19)
 
 def supported(server: GigServer, path: str, default: Any = None) -> Any:
     """A capability under `textDocument`, in snake case."""
-    value = get_capability(server.client_capabilities, f"text_document.{path}")
+    value: Any = server.client_capabilities.text_document
+    for name in path.split("."):
+        value = getattr(value, name) if value is not None else None
     return default if value is None else value
 
 

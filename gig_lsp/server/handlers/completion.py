@@ -39,7 +39,7 @@ def register(server: GigServer) -> None:
 
         if file := authoring.grammar_file(opened.document, opened.path, server.read):
             for each in authoring.completion(file, offset):
-                add(each.text, Kind[each.kind], (each.start, each.end), each.detail, each.doc, None)
+                add(each.text, getattr(Kind, each.kind), (each.start, each.end), each.detail, each.doc, None)
         else:
             # A full stop that ends a sentence must not open a list; one that begins a member's name may.
             unasked = params.context is not None and params.context.trigger_character is not None

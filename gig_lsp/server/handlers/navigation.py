@@ -50,7 +50,7 @@ def register(server: GigServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     async def on_definition(params: types.DefinitionParams) -> list[types.Location] | None:
         opened = await server.current(params.text_document.uri)
-        file = opened and authoring.grammar_file(opened.document, opened.path, server.read)
+        file = authoring.grammar_file(opened.document, opened.path, server.read) if opened else None
         if opened is None or file is None:
             return None
         return [
@@ -60,7 +60,7 @@ def register(server: GigServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)
     async def on_type_definition(params: types.TypeDefinitionParams) -> types.Location | None:
         opened = await server.current(params.text_document.uri)
-        place = opened and type_definition(opened.document, opened.offset(params.position))
+        place = type_definition(opened.document, opened.offset(params.position)) if opened else None
         return None if place is None else server.location(place)
 
     @server.feature(types.TEXT_DOCUMENT_SELECTION_RANGE)

@@ -17,8 +17,10 @@ def register(server: GigServer) -> None:
     async def on_picture(params: Any) -> Json | None:
         uri, position, theme, step = _read(params)
         opened = await server.current(uri)
-        found = opened and picture(opened.document, opened.offset(position), theme, step)
-        if opened is None or found is None:
+        if opened is None:
+            return None
+        found = picture(opened.document, opened.offset(position), theme, step)
+        if found is None:
             return None
         return {
             "dot": found.dot,

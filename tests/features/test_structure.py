@@ -1,0 +1,110 @@
+import gc
+import json
+
+import pytest
+import support
+from features.marked import LET, finished, marked
+
+from gig_lsp.features.presentation import Presentation
+from gig_lsp.features.survey import survey
+from gig_lsp.graph.node import Node
+
+PYTHON = """\
+# one
+# two
+import os
+LIMIT = 1
+class A(B):
+    async def f(self):
+        z = [
+            1,
+        ]
+        if z:
+            def g(): pass
+
+    def h(self): return lambda q: q
+main()
+"""
+
+
+def surveyed(grammar, text, outline=None):
+    return finished(survey(marked(grammar, text)[0], Presentation(outline=outline)))
+
+
+def folds(grammar, text):
+    return [(fold.first, fold.last) for fold in surveyed(grammar, text).folds]
+
+
+def outline(grammar, text, labels=None):
+    def names(symbols):
+        return [(each.name, names(each.children)) if each.children else each.name for each in symbols]
+
+    return names(surveyed(grammar, text, labels).symbols)
+
+
+def test_folds_keep_the_closing_bracket_in_sight():
+    assert folds("json", '{\n "a": [\n  1,\n  2\n ],\n "b": [\n ]\n}') == [(0, 6), (1, 3)]
+
+
+def test_a_bare_list_does_not_fold():
+    assert folds(LET, "let a = 1;\nlet b = 2;\n{\nlet c = 3;\n}\n") == [(2, 3)]
+    assert folds("arithmetic", "1\n2\n3\n") == []
+
+
+def test_folds_of_indented_blocks_and_comments():
+    assert folds(support.python_grammar(), PYTHON) == [(0, 1), (4, 12), (5, 10), (6, 7), (9, 10)]
+
+
+def test_folds_in_broken_text():
+    assert folds(LET, "{\nlet a = ;\nlet b = 1;\n}") == [(0, 2)]
+
+
+def test_outline_lists_definitions_but_no_control_flow():
+    assert outline(support.python_grammar(), PYTHON) == ["LIMIT", ("A", [("f", ["g"]), "h"])]
+
+
+def test_outline_of_data_names_a_block_by_its_name_or_id():
+    text = json.dumps({"users": [{"id": 7}], "ok": True}, indent=1)
+    assert outline("json", text) == [("users", [("object 7", ["id"])]), "ok"]
+
+
+def test_outline_of_sentences_and_statements():
+    assert outline("arithmetic", "1 + 2 # note\n\n3") == ["1 + 2", "3"]
+    assert outline(LET, "let a = 1;\nlet b = 2;") == ["a", "b"]
+    assert outline("lark", 'start: A\nA: "a"\n') == ["start", "A"]
+
+
+def test_gig_toml_names_the_phrases():
+    assert outline(support.python_grammar(), PYTHON, ("funcdef",)) == [("f", ["g"]), "h"]
+    assert outline(support.python_grammar(), PYTHON, ()) == []
+
+
+@pytest.mark.parametrize("text", ["", "\n", "@", "[" * 3000, '{"a":\n' * 2000], ids=range(5))
+def test_every_symbol_has_a_name_within_its_range(text):
+    pending = [(symbol, 1) for symbol in surveyed("json", text, ("array", "member", "value")).symbols]
+    assert pending or not text.strip("\n")
+    for symbol, depth in pending:
+        assert symbol.name.strip() and depth <= 32
+        assert symbol.span[0] <= symbol.name_span[0] <= symbol.name_span[1] <= symbol.span[1]
+        pending += [(child, depth + 1) for child in symbol.children]
+
+
+def test_the_tree_is_freed_without_the_collector():
+    def nodes():
+        return sum(type(each) is Node for each in gc.get_objects())
+
+    document, _ = marked("json", json.dumps([{"a": [1]}] * 200, indent=1))
+    gc.collect()
+    gc.disable()
+    try:
+        before = nodes()
+        finished(survey(document, Presentation()))
+        assert nodes() - before < 10
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize("name", support.CORPUS_NAMES)
+def test_real_grammars_get_an_outline(name):
+    text = sorted(support.corpus_samples(name), key=len)[-3]
+    assert outline(support.corpus_grammar(name), text)
