@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice, takewhile
 
 from gig_lsp.features.phrasing import all_of, any_of, inserted_text
 from gig_lsp.grammar.terminal import quoted
@@ -68,6 +68,17 @@ def dangling_nodes(document: Document, start: int, end: int) -> Iterator[tuple[i
     for placed in document.steps(start, end):
         if placed.interpolation.missing is not None:
             yield placed.start, placed.interpolation.missing
+
+
+def _is_string(text: str) -> bool:
+    return len(text) > 1 and text[0] == text[-1] and text[0] in "\"'`"
+
+
+def _unknown(text: str) -> str:
+    if _is_string(text):
+        return f"The grammar does not allow the string {quoted(text)}."
+    noun = "character" if len(text) == 1 and not text.isalpha() else "word" if text.isalnum() else "text"
+    return f"Unknown {noun} {quoted(text)}."
 
 
 class _Repair:
@@ -158,11 +169,11 @@ class _Repair:
         fixes = [Fix(f"Remove {quoted(text)}", first, last, "")] if text else []
         if fault.kind == UNCLOSED:
             closing = self._skipped[0].end
-            sentences = [f"This string is not closed: it needs another {quoted(text[0])}."]
-            fixes.insert(0, Fix(f"Insert {quoted(text[0])}", closing, closing, text[0]))
+            quote = text[0] * 3 if text.startswith(text[0] * 3) else text[0]
+            sentences = [f"This string is not closed: it needs another {quoted(quote)}."]
+            fixes.insert(0, Fix(f"Insert {quoted(quote)}", closing, closing, quote))
         elif fault.kind == UNKNOWN:
-            noun = "word" if text[:1].isalpha() else "character" if len(text) == 1 else "text"
-            sentences = [f"Unknown {noun} {quoted(text)}."]
+            sentences = [_unknown(text)]
         else:
             blank = "indentation" if self._is_indentation() else "line end" if "\n" in text else "space"
             sentences = [f"Unexpected {quoted(text.rstrip()) if text.strip() else blank}."]
@@ -171,7 +182,11 @@ class _Repair:
             fixes.insert(
                 0, Fix(f"Change to {quoted(fault.detail)}", first, self._skipped[0].end, fault.detail)
             )
-        elif fault.expected and fault.kind != UNCLOSED and not self._is_indentation():
+        elif (
+            fault.expected
+            and fault.kind != UNCLOSED
+            and not (self._is_indentation() or (fault.kind == UNKNOWN and _is_string(text)))
+        ):
             sentences.append(f"Expected {any_of(fault.expected)}.")
         if len(self._dangling) > 1:
             sentences.append(f"Also missing: {self._all_missing(1)}.")
@@ -204,7 +219,8 @@ class _Repair:
         return tuple(related)
 
     def _insertion(self) -> tuple[Fix, ...]:
-        literals = [missing.literal for _, missing in self._dangling if missing.literal]
+        texts = dropwhile(lambda text: not text, [missing.literal or "" for _, missing in self._dangling])
+        literals = list(takewhile(bool, texts))
         if not 0 < len(literals) <= _MOST_INSERTED:
             return ()
         at = min(self._first.start, self._text.length)

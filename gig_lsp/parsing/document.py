@@ -77,12 +77,12 @@ class Document:
         if len(self._changes) > _MOST_SEPARATE_CHANGES:
             self._changes = [_spanning(self._changes)]
 
-    def advance(self) -> bool:
+    def advance(self, seconds: float = SLICE_SECONDS) -> bool:
         """Parse for a few milliseconds. True once the graph is up to date."""
         if self._root is None:
-            deadline = time.perf_counter() + SLICE_SECONDS
+            deadline = time.perf_counter() + seconds
             for _ in self._run or self._begin():
-                if time.perf_counter() > deadline:
+                if time.perf_counter() >= deadline:
                     return False
             self._finish()
         return True

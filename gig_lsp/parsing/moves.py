@@ -11,15 +11,17 @@ from typing import Any, Final
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.frontier import Frontier, Frontiers
-from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, SKIP, Cell, Interpolation
+from gig_lsp.graph.interpolation import NO_TERMINAL, SKIP, Cell, Interpolation
 from gig_lsp.parsing.indentation import INITIAL, SAME_COLUMN, Indentation
 from gig_lsp.parsing.limits import MAX_DEPTH, LimitReached
 from gig_lsp.parsing.scanner import Scanner, scanners_of
 
 _ACCEPTED: Final = -1
 _CONCESSIONS: Final = -2
-_GUESSES: Final = -3
+_ACCEPTABLE: Final = -3
 _EXPECTED: Final = -4
+_SUPPOSED: Final = -5
+"""Keys for what is cached beside the terminals' ways. The last is less a terminal."""
 
 _DEEPEST_SHARED: Final = 24
 _MOST_SHARED: Final = 100_000
@@ -79,6 +81,12 @@ class Moves:
         shared = grammar.cache.setdefault("answers", _Shared())
         assert isinstance(shared, _Shared)
         self._shared = shared
+        self._typable = [
+            terminal.id
+            for terminal in grammar.terminals
+            if (terminal.literal or terminal.pattern or terminal.words)
+            and not (terminal.barrier or terminal.ignored)
+        ]
 
     def initial(self) -> Frontier:
         return self.frontiers.push(None, self._source.initial, INITIAL if self.indentation else ())
@@ -123,27 +131,28 @@ class Moves:
 
     def guesses(self, frontier: Frontier) -> list[Way]:
         """Ways to go on as if some one lexeme had been there."""
-        found: list[Way] | None = frontier.moves.get(_GUESSES)
+        return [way for terminal in self.acceptable(frontier) for way in self.supposing(frontier, terminal)]
+
+    def supposing(self, frontier: Frontier, terminal: int) -> list[Way]:
+        """Ways to go on as if a lexeme of this terminal had been there."""
+        found: list[Way] | None = frontier.moves.get(_SUPPOSED - terminal)
         if found is None:
-            found = frontier.moves[_GUESSES] = []
-            for number in self.acceptable(frontier):
-                missing = missing_lexeme(self.grammar.terminals[number])
-                for interpolation in self._ask(number, frontier)[0]:
-                    found.append(self._missing(frontier, interpolation.without_lexeme(missing)))
+            missing = missing_lexeme(self.grammar.terminals[terminal])
+            interpolations = self._ask(terminal, frontier)[0]
+            found = [self._missing(frontier, each.without_lexeme(missing)) for each in interpolations]
+            frontier.moves[_SUPPOSED - terminal] = found
         return found
 
     def acceptable(self, frontier: Frontier) -> list[int]:
         """The terminals that can be typed here."""
-        wanted: int = self._ask(_ACCEPTED, frontier)[0]
-        return [
-            terminal.id
-            for terminal in self.grammar.terminals
-            if wanted >> terminal.id & 1
-            and terminal.id != END_OF_TEXT
-            and (terminal.literal or terminal.pattern or terminal.words)
-            and not (terminal.barrier or terminal.ignored)
-            and self._ask(terminal.id, frontier)[0]
-        ]
+        found: list[int] | None = frontier.moves.get(_ACCEPTABLE)
+        if found is None:
+            wanted: int = self._ask(_ACCEPTED, frontier)[0]
+            found = [terminal for terminal in self._typable if wanted >> terminal & 1]
+            if self.grammar.lexer == "longest":
+                found = [terminal for terminal in found if self._ask(terminal, frontier)[0]]
+            frontier.moves[_ACCEPTABLE] = found
+        return found
 
     def expected(self, frontier: Frontier) -> tuple[str, ...]:
         found: tuple[str, ...] | None = frontier.moves.get(_EXPECTED)

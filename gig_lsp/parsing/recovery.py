@@ -1,7 +1,7 @@
-"""Finds the cheapest repair where the search failed: nodes to leave dangling, and text to skip.
+"""Finds a repair where the search failed: text to skip, and nodes to leave dangling.
 
-Repairs are tried in order of cost, by reading ahead without touching the graph. The first that carries the parse
-through a whole window of text is taken; failing that, the one that reads most for its cost.
+Repairs are tried from the likeliest and cheapest on. The first that carries the parse through a whole window of
+text is taken; failing that, the one that reads most for its cost.
 """
 
 from __future__ import annotations
@@ -9,175 +9,159 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.graph.interpolation import DANGLE
+from gig_lsp.grammar.terminal import quoted
 from gig_lsp.parsing.moves import Way
-from gig_lsp.parsing.reader import Option, Reader, State
+from gig_lsp.parsing.reader import Option, Reader
 from gig_lsp.parsing.step import MISSING, UNCLOSED, UNDECIDED, Fault
-from gig_lsp.parsing.strays import Stray, at_boundary, may_be_misspelt, nearest_word, strays_after
+from gig_lsp.parsing.strays import at_boundary, may_be_misspelt, nearest_word, strays_after
+from gig_lsp.parsing.trial import LEXEMES_PER_CHANGE, Repair, Trials
 
-WINDOW: Final = 400
-"""Characters after the failure that a repair must get through."""
 BACK_STEPS: Final = 4
 """How many lexemes before the failure the mistake may be."""
 BACK_STEPS_FOR_LONG_REPAIRS: Final = 2
 LONGEST_REPAIR: Final = 7
 MOST_SKIPS: Final = 3
-LEXEMES_PER_CHANGE: Final = 3
-"""A repair with one more change must read this many more lexemes to be better."""
-MOST_STEPS: Final = 4000
-"""Reading ahead stops after this many steps for one error."""
+"""Before dangling nodes. A repair that only skips may be as long as any."""
+FEW_GUESSES: Final = 10
+"""A long repair ends with any lexeme if so few can come, and otherwise only with a separator."""
 
-
-class Repair:
-    """A path that ends with skips and then dangling nodes."""
-
-    __slots__ = ("cost", "origin", "path", "stray")
-
-    def __init__(self, origin: Option, path: Option, stray: Stray | None, cost: int) -> None:
-        self.origin = origin
-        self.path = path
-        self.stray = stray
-        self.cost = cost
-
-    def then(self, way: Way) -> Repair:
-        # Putting a node in the place of skipped text is one change, not two.
-        replaces = self.stray is not None and self.path.length == self.origin.length + 1
-        return Repair(self.origin, self.path.then(way), self.stray, self.cost + (0 if replaces else 1))
+_SEPARATORS: Final = (",", ";", "\n")
+_OPENERS: Final = (quoted("("), quoted("["), quoted("{"))
+_LINE_TAIL: Final = 40
 
 
 class Recovery:
-    def __init__(self, reader: Reader, dead_ends: list[Option], steps: int, undecided: bool) -> None:
+    def __init__(self, reader: Reader, dead_ends: list[Option]) -> None:
+        """`dead_ends` are the paths that got furthest, best first."""
         self._reader = reader
         self._moves = reader.moves
         self._dead_ends = dead_ends
-        self._earlier: list[Option] = []
-        self._failure = dead_ends[0].end
-        self._undecided = undecided
-        self._searched = steps
-        self._steps = 0
-        self._visited: set[State] = set()
-        self._passing: set[State] = set()
+        self._trials = Trials(reader, dead_ends[0].end)
         self._skips: dict[Option, list[Repair]] = {}
-        self._best: Repair | None = None
-        self._best_score = 0
-        self._best_read = 0
         self._alternatives: tuple[str, ...] = ()
         self._meant: dict[int, str] = {}
-        self.settled = False
 
-    def try_here(self) -> Iterator[None]:
-        """Repairs of one change, at the failure."""
+    def is_at_boundary(self) -> bool:
         stuck = self._dead_ends[0]
-        if at_boundary(self._reader, self._reader.lexemes(stuck.end, stuck.frontier)):
-            yield from self._complete()
-            return
-        if self._try_misspelling(self._dead_ends):
-            return
-        for origin in self._dead_ends:
-            if self._try_unclosed(origin) or self._try_one_change(origin):
+        return at_boundary(self._reader, self._reader.lexemes(stuck.end, stuck.frontier))
+
+    def complete(self) -> Iterator[None]:
+        """At the end of a sentence or text, leave all that is still expected dangling."""
+        growing = [_untouched(origin) for origin in self._dead_ends]
+        while not self._trials.take_first(growing := self._conceding(growing)):
+            assert growing, "a complete graph accepts the end of its text"
+            # A deep nest is one mistake, however many brackets it takes to close.
+            self._trials.start_afresh()
+            yield None
+
+    def mend(self, earlier: list[Option]) -> Iterator[None]:
+        """`earlier` is the first dead end less its last lexeme, less its last two, and so on."""
+        for passed in self._attempts(self._dead_ends, earlier):
+            if passed:
                 return
             yield None
 
-    def try_earlier(self, earlier: list[Option]) -> Iterator[None]:
-        """Repairs of one change, a little before the failure."""
-        self._earlier = earlier
-        if self._try_misspelling(earlier[:1]):
-            return
-        for origin in earlier:
-            if self._try_one_change(origin):
-                return
-            yield None
-
-    def try_harder(self) -> Iterator[None]:
-        """A replacement, and then ever longer repairs."""
-        for origin in self._dead_ends + self._earlier:
-            for skip in self._skipping(origin):
-                if self._first_passing(self._with_one_more(skip)):
-                    return
-            yield None
-        origins = self._dead_ends + self._earlier[:BACK_STEPS_FOR_LONG_REPAIRS]
-        # Each of these grows by one dangling node a round.
-        growing = [Repair(origin, origin, None, 0) for origin in origins]
-        growing += [skip for origin in origins for skip in self._skipping(origin)]
-        skips = [skip for origin in self._dead_ends for skip in self._skipping(origin)[:1]]
-        for _ in range(1, LONGEST_REPAIR):
-            growing = self._conceding(growing)
-            # Skipping on and on would hide a second mistake close behind the first.
-            skips = [skip for skip in skips if self._best_read <= LEXEMES_PER_CHANGE]
-            skips = [more for skip in skips for more in self._skip_more(skip)[:1]]
-            if self._first_passing(skips):
-                return
-            for repair in growing + [skip for skip in skips if skip.cost <= MOST_SKIPS]:
-                if self._first_passing(self._with_one_more(repair)):
-                    return
-                yield None
-            growing += [skip for skip in skips if skip.cost <= MOST_SKIPS]
-
-    def repair(self) -> Option:
+    def repair(self, searched: int, undecided: bool) -> Option:
         """The path to take, with a fault on the repair's first step."""
-        best = self._best or self._skipping(self._dead_ends[0])[0]
+        best = self._trials.best or self._skipping(self._dead_ends[0])[0]
         first = best.path
         while first.previous is not best.origin:
             assert first.previous is not None
             first = first.previous
-        kind = best.stray.kind if best.stray is not None else MISSING
-        expected = (
-            self._moves.expected(best.origin.frontier) if best.stray is not None else self._alternatives
-        )
-        meant = self._meant.get(best.stray.start, "") if best.stray is not None else ""
-        effort = self._searched + self._steps + 1
-        first.fault = Fault(UNDECIDED if self._undecided else kind, effort, expected, meant)
+        effort = searched + self._trials.steps + 1
+        stray = best.stray
+        if undecided:
+            first.fault = Fault(UNDECIDED, effort)
+        elif stray is None:
+            first.fault = Fault(MISSING, effort, self._alternatives)
+        else:
+            expected = self._moves.expected(best.origin.frontier)
+            first.fault = Fault(stray.kind, effort, expected, self._meant.get(stray.start, ""))
         return best.path
 
-    def _complete(self) -> Iterator[None]:
-        """At the end of a sentence or text, all that is still expected is left dangling."""
-        growing = [Repair(origin, origin, None, 0) for origin in self._dead_ends]
-        while True:
-            growing = self._conceding(growing)
-            assert growing, "a complete graph accepts the end of its text"
-            for repair in growing:
-                # A deep nest is one mistake, however many brackets it takes to close.
-                self._steps = 0
-                self._visited.clear()
-                if self._first_passing([repair]):
-                    return
-            yield None
+    def _attempts(self, here: list[Option], earlier: list[Option]) -> Iterator[bool]:
+        for origin in here:
+            yield self._misspelling(origin) or self._unclosed_string(origin)
+        for origin in here[:1] + earlier:
+            if self._ends_line(origin):
+                yield self._unfinished_line(_untouched(origin))
+                break
+        for origin in earlier[:1]:
+            yield self._misspelling(origin)
+        for origin in here + earlier:
+            yield self._one_change(origin)
+        for origin in here + earlier:
+            for skip in self._skipping(origin):
+                yield self._trials.take_first(self._with_one_more(skip))
+        yield from self._long_repairs(here, earlier[:BACK_STEPS_FOR_LONG_REPAIRS])
 
-    def _try_misspelling(self, origins: list[Option]) -> bool:
+    def _misspelling(self, origin: Option) -> bool:
         terminals = self._moves.grammar.terminals
-        for origin in origins:
-            for skip in self._skipping(origin)[:1]:
-                assert skip.stray is not None
-                if not may_be_misspelt(skip.stray.text, terminals):
-                    continue
+        for skip in self._skipping(origin)[:1]:
+            if skip.stray is not None and may_be_misspelt(skip.stray.text, terminals):
                 fitting = [terminals[number] for number in self._moves.acceptable(origin.frontier)]
                 meant, numbers = nearest_word(skip.stray.text, fitting)
-                guesses = [way for way in self._moves.guesses(origin.frontier) if way[0].terminal in numbers]
                 if meant:
                     self._meant[skip.stray.start] = meant
-                if self._first_passing([skip.then(way) for way in guesses]):
-                    return True
+                    guesses = self._moves.guesses(origin.frontier)
+                    return self._trials.take_first(
+                        [skip.then(way) for way in guesses if way[0].terminal in numbers]
+                    )
         return False
 
-    def _try_unclosed(self, origin: Option) -> bool:
+    def _unclosed_string(self, origin: Option) -> bool:
         """A string without its closing quote still stands where a string would."""
-        skips = [
-            skip for skip in self._skipping(origin) if skip.stray is not None and skip.stray.kind == UNCLOSED
-        ]
-        return any(self._first_passing(self._with_one_more(skip)) for skip in skips)
+        skips = self._skipping(origin)
+        if not skips or skips[0].stray is None or skips[0].stray.kind != UNCLOSED:
+            return False
+        for skip in skips:
+            if self._trials.take_first(self._with_one_more(skip)):
+                return True
+        return self._unfinished_line(skips[0])
 
-    def _try_one_change(self, origin: Option) -> bool:
-        untouched = Repair(origin, origin, None, 0)
-        if self._first_passing([untouched.then(way) for way in self._moves.concessions(origin.frontier)]):
+    def _unfinished_line(self, repair: Repair) -> bool:
+        """A line that is still being typed should not take its missing parts from the line below."""
+        growing = [repair]
+        for _ in range(LONGEST_REPAIR):
+            growing = self._conceding(growing)
+            if self._trials.take_first(
+                growing + [more for each in growing for more in self._separated(each)]
+            ):
+                return True
+        return False
+
+    def _one_change(self, origin: Option) -> bool:
+        trials, untouched = self._trials, _untouched(origin)
+        if trials.take_first([untouched.then(way) for way in self._moves.concessions(origin.frontier)]):
             return True
-        guesses = [untouched.then(way) for way in self._moves.guesses(origin.frontier)]
-        passing = [guess for guess in guesses if self._passes(guess)]
-        names = tuple(dict.fromkeys([_name(guess) for guess in passing]))
-        # Where any of several lexemes would do, the one that is there is more likely the mistake.
-        if len(names) != 1 and self._first_passing(self._skipping(origin)):
+        passing = [way for way in self._moves.guesses(origin.frontier) if trials.passes(untouched.then(way))]
+        names = tuple(dict.fromkeys([way[0].missing.display for way in passing if way[0].missing]))
+        # Where any of several lexemes would do, or an empty pair of brackets, what is there is the mistake.
+        if (len(names) != 1 or names[0] in _OPENERS) and trials.take_first(self._skipping(origin)):
             return True
-        self._alternatives = names
-        return self._first_passing(passing)
+        if passing:
+            trials.best, self._alternatives = untouched.then(passing[0]), names
+        return bool(passing)
+
+    def _long_repairs(self, here: list[Option], earlier: list[Option]) -> Iterator[bool]:
+        """Each round, every repair gains a dangling node, and the runs of skips gain a skip."""
+        trials = self._trials
+        growing = [_untouched(origin) for origin in here + earlier]
+        growing += [skip for origin in here + earlier for skip in self._skipping(origin)]
+        skips = [skip for origin in here for skip in self._skipping(origin)[:1]]
+        for _ in range(1, LONGEST_REPAIR):
+            growing = self._conceding(growing)
+            yield trials.take_first(growing)
+            # Skipping on and on would hide a second mistake close behind the first.
+            skips = skips if trials.best_read <= LEXEMES_PER_CHANGE else []
+            skips = [more for skip in skips for more in self._skip_more(skip)[:1]]
+            yield trials.take_first(skips)
+            growing += [skip for skip in skips if skip.cost <= MOST_SKIPS]
+            for repair in growing:
+                yield trials.take_first(self._separated(repair))
+
+    def _ends_line(self, origin: Option) -> bool:
+        return self._reader.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
 
     def _conceding(self, repairs: list[Repair]) -> list[Repair]:
         return [each.then(way) for each in repairs for way in self._moves.concessions(each.path.frontier)[:1]]
@@ -186,9 +170,18 @@ class Recovery:
         frontier = repair.path.frontier
         return [repair.then(way) for way in self._moves.concessions(frontier) + self._moves.guesses(frontier)]
 
+    def _separated(self, repair: Repair) -> list[Repair]:
+        frontier = repair.path.frontier
+        terminals = self._moves.grammar.terminals
+        numbers = self._moves.acceptable(frontier)
+        if len(numbers) > FEW_GUESSES:
+            numbers = [number for number in numbers if terminals[number].spelling in _SEPARATORS]
+        ways: list[Way] = [way for number in numbers for way in self._moves.supposing(frontier, number)]
+        return [repair.then(way) for way in ways]
+
     def _skipping(self, origin: Option) -> list[Repair]:
         if origin not in self._skips:
-            self._skips[origin] = self._skip_more(Repair(origin, origin, None, 0))
+            self._skips[origin] = self._skip_more(_untouched(origin))
         return self._skips[origin]
 
     def _skip_more(self, repair: Repair) -> list[Repair]:
@@ -199,43 +192,6 @@ class Recovery:
             found.append(Repair(repair.origin, path, repair.stray or stray, repair.cost + 1))
         return found
 
-    def _first_passing(self, repairs: list[Repair]) -> bool:
-        for repair in repairs:
-            if self._passes(repair):
-                self._best = repair
-                self.settled = True
-                return True
-        return False
 
-    def _passes(self, repair: Repair) -> bool:
-        """Read ahead after a repair. One that falls short is still kept if it is the best so far."""
-        read = 0
-        pending = [(repair.path, 0)]
-        while pending and self._steps < MOST_STEPS:
-            path, count = pending.pop()
-            state = (path.end, path.frontier)
-            through = path.end > self._failure + WINDOW and count > LEXEMES_PER_CHANGE
-            if through or path.closes() or state in self._passing:
-                while path is not repair.path:
-                    assert path.previous is not None
-                    path = path.previous
-                    self._passing.add((path.end, path.frontier))
-                return True
-            read = max(read, count)
-            # A cheaper repair has been here, and did not get through.
-            if state in self._visited:
-                continue
-            self._visited.add(state)
-            self._steps += 1
-            for option in reversed(self._reader.options(path)):
-                pending.append((option, count + 1 if option.end > self._failure else 0))
-        score = read + LEXEMES_PER_CHANGE * (LONGEST_REPAIR + MOST_SKIPS - repair.cost)
-        if read and score > self._best_score:
-            self._best, self._best_score, self._best_read = repair, score, read
-        return False
-
-
-def _name(guess: Repair) -> str:
-    interpolation = guess.path.interpolation
-    assert interpolation is not None and interpolation.kind == DANGLE and interpolation.missing is not None
-    return interpolation.missing.display
+def _untouched(origin: Option) -> Repair:
+    return Repair(origin, origin, None, 0)

@@ -24,26 +24,35 @@ class Rivals:
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
         self.options: list[Option] = []
+        self._dropped = False
 
-    def catch_up(self, path: Option) -> None:
+    def catch_up(self, path: Option) -> bool:
+        """True if the path is now the only reading."""
         # Nearest first, so that rivals which meet are followed once.
         queue = [(option.end, order, option) for order, option in enumerate(self.options)]
         heapq.heapify(queue)
         order = len(queue)
         seen: set[State] = {(path.end, path.frontier)}
         self.options = []
+        joined = False
         while queue and len(self.options) < MAX_RIVALS:
             option = heapq.heappop(queue)[2]
             if (option.end, option.frontier) in seen:
+                joined = joined or (option.end, option.frontier) == (path.end, path.frontier)
                 continue
             seen.add((option.end, option.frontier))
-            option.previous = None
             if option.end >= path.end:
                 self.options.append(option)
             elif len(seen) < MAX_RIVALS * MAX_RIVALS:
                 for further in self._reader.options(option):
                     heapq.heappush(queue, (further.end, order, further))
                     order += 1
+            else:
+                self._dropped = True
+        self._dropped = self._dropped or bool(queue)
+        # Of rivals too many to follow, those that were dropped are taken to join the path when the rest do.
+        # If the rest just fail, nothing is known, and the search keeps all its options.
+        return not self.options and (joined or not self._dropped)
 
 
 class Search:
@@ -88,8 +97,7 @@ class Search:
             if rivals is not None and past_failures and not path.closes():
                 # After backtracking, the rivals in hand already stand for the options met on the way back.
                 rivals.options += [_detached(option) for option in options if option is not path]
-                rivals.catch_up(path)
-                if not rivals.options:
+                if rivals.catch_up(path):
                     break
             if len(visited) % _STEPS_PER_PAUSE == 0 or (rivals is not None and len(rivals.options) > 2):
                 yield None
@@ -99,13 +107,13 @@ class Search:
         trail = self._trail
         if trail.effort > MAX_EFFORT:
             raise LimitReached("there are too many errors before this place")
-        recovery = Recovery(self._reader, dead_ends, steps, undecided)
-        yield from recovery.try_here()
-        if not recovery.settled and not self._has_barriers:
-            yield from recovery.try_earlier(self._earlier(dead_ends[0]))
-        if not recovery.settled:
-            yield from recovery.try_harder()
-        self._move_to(recovery.repair())
+        recovery = Recovery(self._reader, dead_ends)
+        if recovery.is_at_boundary():
+            yield from recovery.complete()
+        else:
+            # A barrier confines the harm of a poor repair, so there it is not worth tying steps together.
+            yield from recovery.mend([] if self._has_barriers else self._earlier(dead_ends[0]))
+        self._move_to(recovery.repair(steps, undecided))
         self._reader.floor = 0
 
     def _earlier(self, path: Option) -> list[Option]:

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.graph.node import DANGLING, GAP, PHRASE, UNPLACED, Node
+from gig_lsp.graph.node import DANGLING, GAP, PHRASE, SKIPPED, UNPLACED, Node
 
 NODES_PER_PAUSE: Final = 512
 
@@ -15,9 +15,13 @@ Stray = tuple[Node | None, Node]
 
 
 def finish(root: Node, strays: list[Stray]) -> Iterator[None]:
+    # Skipped text goes beside the dangling node that takes its place, if there is one.
+    replaced = {stray.step + 1: stray for _, stray in strays}
     phrases: list[Node] = [root]
     for count, phrase in enumerate(phrases, 1):
         _splice_unnamed(phrase)
+        if replaced:
+            _adopt_replaced(phrase, replaced)
         phrases.extend([child for child in phrase.children if child.kind == PHRASE])
         if count % NODES_PER_PAUSE == 0:
             yield None
@@ -27,6 +31,7 @@ def finish(root: Node, strays: list[Stray]) -> Iterator[None]:
             hollow.append(phrase)
         if count % NODES_PER_PAUSE == 0:
             yield None
+    strays = [each for each in strays if each[1].parent is None]
     _stretch(root, strays)
     for count, phrase in enumerate(reversed(hollow), 1):
         _place_hollow(phrase)
@@ -49,6 +54,15 @@ def _splice_unnamed(phrase: Node) -> None:
         else:
             children.append(child)
     phrase.adopt(children)
+
+
+def _adopt_replaced(phrase: Node, replaced: dict[int, Node]) -> None:
+    for at in range(len(phrase.children) - 1, -1, -1):
+        child = phrase.children[at]
+        while child.step in replaced and child.kind in (DANGLING, SKIPPED) and child.start != UNPLACED:
+            child = replaced.pop(child.step)
+            child.parent = phrase
+            phrase.children.insert(at, child)
 
 
 def _is_solid(node: Node) -> bool:

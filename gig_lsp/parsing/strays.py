@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from typing import Final
 
 from gig_lsp.grammar.terminal import Terminal, fold_word
@@ -12,6 +13,7 @@ from gig_lsp.parsing.reader import Option, Reader
 from gig_lsp.parsing.step import UNCLOSED, UNEXPECTED, UNKNOWN
 
 _QUOTES: Final = "\"'`"
+_STRING: Final = re.compile(r"""(["'`])(?:\\.|[^\\])*?\1""").match
 _LONGEST: Final = 400
 """How far along its line stray text is examined."""
 _TRAILING_MARKS: Final = 4
@@ -67,7 +69,10 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
     elif line[0] in _QUOTES and open_ended:
         return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     else:
-        found = [Stray(UNKNOWN, start, _cluster(line))]
+        # A string may be closed and still hold what the grammar forbids, such as a bad escape.
+        string = _STRING(line)
+        found = [Stray(UNKNOWN, start, string[0])] if string else []
+        found.append(Stray(UNKNOWN, start, _cluster(line)))
     text = found[0].text
     if text[0] in _QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.

@@ -90,11 +90,11 @@ class _Sums:
         return index, amount
 
 
-def _split(raw: str) -> list[_Chunk]:
+def _split(raw: str, size: int) -> list[_Chunk]:
     chunks: list[_Chunk] = []
     start = 0
     while start < len(raw):
-        end = len(raw) if len(raw) - start < 2 * CHUNK else start + CHUNK
+        end = len(raw) if len(raw) - start < 2 * size else start + size
         if raw[end - 1 : end + 1] == "\r\n":
             end += 1
         chunks.append(_Chunk(raw[start:end]))
@@ -103,8 +103,9 @@ def _split(raw: str) -> list[_Chunk]:
 
 
 class Text:
-    def __init__(self, raw: str) -> None:
-        self._chunks = _split(raw)
+    def __init__(self, raw: str, chunk: int = CHUNK) -> None:
+        self._chunk = chunk
+        self._chunks = _split(raw, chunk)
         self._sums: list[_Sums] = []
         self._index()
 
@@ -161,7 +162,7 @@ class Text:
         if tail.startswith("\n") and "\r" in (old[: raw_end - base][-1:], (head + new)[-1:]):
             kept -= 1
         old_end = self.length - kept
-        chunks = _split(head + new + tail)
+        chunks = _split(head + new + tail, self._chunk)
         if len(chunks) == last + 1 - first:
             for index, chunk in enumerate(chunks, first):
                 for measure, counter in enumerate(self._sums):

@@ -3,7 +3,6 @@ import re
 
 import pytest
 
-from gig_lsp.parsing import text as text_module
 from gig_lsp.parsing.text import Text
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -35,10 +34,9 @@ def test_a_range_outside_the_text_is_refused():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_edits_agree_with_a_plain_string(seed, monkeypatch):
-    monkeypatch.setattr(text_module, "CHUNK", 4)
+def test_edits_agree_with_a_plain_string(seed):
     chance = random.Random(seed)
-    raw, text = "", Text("")
+    raw, text = "", Text("", chunk=4)
     for _ in range(60):
         start = chance.randint(0, len(raw))
         end = min(len(raw), start + chance.choice([0, 0, 1, 2, 12]))

@@ -1,19 +1,23 @@
 """Reads a `.lark` file with Lark's own loader. All use of Lark's internals is in this file."""
 
 import difflib
+import math
 import os
 import re
 from dataclasses import dataclass
 from typing import Any
 
+from lark import Tree
 from lark.exceptions import LarkError, UnexpectedInput, VisitError
-from lark.load_grammar import GrammarBuilder, stdlib_loader
+from lark.load_grammar import REPEAT_BREAK_THRESHOLD, GrammarBuilder, stdlib_loader
 
 from gig_lsp.grammar.cfg.definitions import Definitions, own_name
 from gig_lsp.grammar.model import ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.grammar.terminal import quoted
 from gig_lsp.graph.rule import Place
+
+MOST_ALTERNATIVES = 50_000
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,7 @@ def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str,
         names = [str(name) for name, params, *_ in grammar.rule_defs if not params]
         if start not in names:
             raise _Refusal(None, _no_start(start, names))
+        _refuse_explosion(grammar, files.definitions)
         terminals, rules, ignored = grammar.compile([start], set(keep))
         # The order in which Lark's lexers try them.
         terminals.sort(key=lambda t: (-t.priority, -_widest(t), -len(t.pattern.value), t.name))
@@ -106,6 +111,37 @@ def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str,
         [str(name) for name, (tree, _) in grammar.term_defs if tree is None],
         files.definitions,
     )
+
+
+def _refuse_explosion(grammar: Any, definitions: Definitions) -> None:
+    """Lark writes out every combination of a rule's optional parts, and would not come back from too many."""
+    for name, _, tree, _ in grammar.rule_defs:
+        if tree is not None and _alternatives(tree) > MOST_ALTERNATIVES:
+            message = (
+                f"Rule {quoted(own_name(name))} has more than {MOST_ALTERNATIVES:,} combinations of optional parts."
+                " Move some of them to a rule of their own."
+            )
+            raise _Refusal(definitions.find(name)[0], message)
+
+
+def _alternatives(tree: Any) -> int:
+    if not isinstance(tree, Tree):
+        return 1
+    counts = [_alternatives(child) for child in tree.children]
+    if tree.data == "expansions":
+        return sum(counts)
+    if tree.data == "maybe":
+        return counts[0] + 1
+    if tree.data == "expr":
+        operator, *times = tree.children[1:]
+        if operator == "~":
+            most = int(times[-1])
+            return (most - int(times[0]) + 1) * int(counts[0] ** most) if most < REPEAT_BREAK_THRESHOLD else 1
+        if operator == "?":
+            return counts[0] + 1
+        # A repetition becomes a rule of its own.
+        return counts[0] if counts[0] > MOST_ALTERNATIVES else 2 if operator == "*" else 1
+    return math.prod(counts)
 
 
 def _widest(terminal: Any) -> int:
@@ -196,7 +232,7 @@ def _named_problem(message: str, definitions: Definitions, defined: list[str]) -
         near = difflib.get_close_matches(name, [str(d) for d in defined if "__" not in d and d != name], 1)
         hint = f" Did you mean {quoted(near[0])}?" if near else ""
         place = definitions.mention(name)
-        return place and Problem(place, f"{quoted(name)} is used but not defined.{hint}")
+        return Problem(place, f"{quoted(name)} is used but not defined.{hint}") if place else None
     spots = r"""'(\w+)'|[(<](\w+)[ )]|(?:[Rr]ule|terminal|template) (\w+)|`(\w+)`|at (\w+)\)"""
     for found in re.finditer(spots, message):
         name = next(group for group in found.groups() if group)

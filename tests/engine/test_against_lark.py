@@ -1,0 +1,170 @@
+"""Lark is the oracle for derived grammars: the same texts, and the same trees."""
+
+import itertools
+import random
+import re
+import sysconfig
+from pathlib import Path
+
+import pytest
+from lark import Lark, Tree
+from lark.exceptions import GrammarError as LarkGrammarError
+from lark.exceptions import LarkError
+from lark.indenter import PythonIndenter
+from support import (
+    CORPUS_NAMES,
+    PYTHON_LARK,
+    corpus_folder,
+    corpus_grammar,
+    corpus_options,
+    corpus_samples,
+    lark_grammar,
+    messages,
+    parsed,
+    python_grammar,
+    read_file,
+)
+
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.problems import GrammarError
+from gig_lsp.parsing.trees import whole_tree
+
+STANDARD_MODULES = sorted(Path(sysconfig.get_path("stdlib")).glob("*.py"))[:60]
+TREE_OPTIONS = {"parser": "lalr", "keep_all_tokens": True}
+
+
+def lark_spans(tree):
+    spans = {}
+    for node in tree.iter_subtrees():
+        parts = [
+            spans.get(id(c)) if isinstance(c, Tree) else c and (c.start_pos, c.end_pos) for c in node.children
+        ]
+        parts = [part for part in parts if part]
+        if parts:
+            spans[id(node)] = (parts[0][0], parts[-1][1])
+            yield (str(node.data), *spans[id(node)])
+
+
+def assert_has_larks_nodes(document, tree):
+    phrases = [node for node in whole_tree(document).preorder() if node.kind == "phrase"]
+    ours = {(atom, node.start, node.end) for node in phrases for atom in node.label}
+    assert set(lark_spans(tree)) - ours == set()
+
+
+@pytest.mark.parametrize("name", CORPUS_NAMES)
+def test_corpus_samples_parse_in_few_steps(name):
+    for sample in corpus_samples(name):
+        document = parsed(corpus_grammar(name), sample)
+        assert diagnostics(document) == []
+        assert document.work.applied + document.work.undone <= 1.5 * document.root.lexemes
+
+
+@pytest.mark.parametrize("name", CORPUS_NAMES)
+def test_corpus_trees_have_larks_nodes(name):
+    options = corpus_options(name)
+    if options["parser"] != "lalr":
+        pytest.skip("Lark may settle an ambiguity otherwise under Earley")
+    lark = Lark.open(str(corpus_folder(name) / "grammar.lark"), start=options["start"], **TREE_OPTIONS)
+    for sample in corpus_samples(name):
+        assert_has_larks_nodes(parsed(corpus_grammar(name), sample), lark.parse(sample))
+
+
+@pytest.mark.parametrize("name", CORPUS_NAMES)
+def test_damage_that_earley_rejects_gets_a_diagnostic(name):
+    path = corpus_folder(name) / "grammar.lark"
+    # Lark's dynamic lexer needs a pattern for every terminal.
+    source = re.sub(r"%declare (\w+)", r'\1: "§§"', read_file(path))
+    earley = Lark(source, source_path=str(path), start=corpus_options(name)["start"], ambiguity="forest")
+    chance = random.Random(4)
+    rejected = 0
+    for sample in sorted(corpus_samples(name), key=len)[:2] * 4:
+        lexeme = chance.choice(
+            [step for step in parsed(corpus_grammar(name), sample).steps() if step.start < step.end]
+        )
+        text = sample[: lexeme.start] + chance.choice(["", ") ", "= "]) + sample[lexeme.end :]
+        # A last line end makes no difference here, though it does to Lark.
+        if not any(accepts(earley, each) for each in {text, text + "\n", text.removesuffix("\n")}):
+            rejected += 1
+            assert messages(corpus_grammar(name), text), text
+    assert rejected
+
+
+def test_the_standard_library_parses():
+    for path in STANDARD_MODULES:
+        document = parsed(python_grammar(), read_file(path))
+        assert diagnostics(document) == [], path.name
+        assert document.work.applied + document.work.undone <= 1.5 * document.root.lexemes
+
+
+def test_python_trees_have_larks_nodes():
+    lark = Lark.open(str(PYTHON_LARK), start="file_input", postlex=PythonIndenter(), **TREE_OPTIONS)
+    for path in STANDARD_MODULES[:12]:
+        assert_has_larks_nodes(parsed(python_grammar(), read_file(path)), lark.parse(read_file(path)))
+
+
+def accepts(lark, text):
+    try:
+        lark.parse(text)
+    except LarkError:
+        return False
+    return True
+
+
+def random_grammar(chance):
+    symbols = ["start", "p", "q", "_r", '"a"', '"b"', '"a"', '"b"']
+    lines = []
+    for name in symbols[:4]:
+        sizes = chance.choices([0, 1, 1, 2, 2, 3], k=chance.randint(1, 3))
+        parts = [
+            [chance.choice(symbols) + chance.choice("         *+?") for _ in range(size)] for size in sizes
+        ]
+        lines.append(f"{name}: {' | '.join(dict.fromkeys(' '.join(each) for each in parts))}")
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_grammars_accept_what_earley_accepts(seed):
+    chance = random.Random(seed)
+    texts = ["".join(letters) for size in range(6) for letters in itertools.product("ab", repeat=size)]
+    compared = 0
+    while compared < 4:
+        source = random_grammar(chance)
+        try:
+            earley = Lark(source, ambiguity="forest")
+        except LarkGrammarError:
+            continue
+        try:
+            grammar = lark_grammar(source)
+        except GrammarError:
+            assert not any(accepts(earley, text) for text in texts), source
+            continue
+        compared += 1
+        for text in texts:
+            document = parsed(grammar, text)
+            assert (diagnostics(document) == []) == accepts(earley, text), (source, text)
+            leaves = [node for node in whole_tree(document).preorder() if node.kind in ("lexeme", "skipped")]
+            assert "".join(text[leaf.start : leaf.end] for leaf in leaves) == text, (source, text)
+
+
+@pytest.mark.parametrize(
+    ("source", "text"),
+    [
+        ('start: s\ns: s s | "a"', "a" * 200),
+        ('start: s\ns: s s s | s s | "a" |', "a" * 200),
+        ('start: e\ne: e "+" e | e "*" e | e "-" e | "1"', "1+1*1-" * 33 + "1"),
+        ('start: p\np: "a" p "a" | "b" p "b" |', "aab" * 33 + "baa" * 33),
+        ('start: p\np: "a" p "a" | "a"', "a" * 201),
+        ('start: l+ "x" | r+ "y"\nl: "a"\nr: "a"', "a" * 5000 + "y"),
+        ('start: n start "x" | "y"\nn: "n" |', "nny" + "x" * 200),
+        ('start: a\na: b | "x" a\nb: a | "y"', "x" * 200 + "y"),
+    ],
+    ids=["pairs", "empty", "operators", "palindromes", "odd", "late-choice", "hidden-left", "unit-cycle"],
+)
+def test_hard_grammars_accept_long_texts(source, text):
+    assert messages(lark_grammar(source), text) == []
+
+
+def test_a_search_that_runs_out_of_steps_is_a_limit():
+    grammar = lark_grammar('start: p "!"\np: l p "x" | r p "y" | "."\nl: "a"\nr: "a"')
+    codes = {each.code for each in diagnostics(parsed(grammar, "a" * 30 + "." + "y" * 30 + "!"))}
+    assert codes == {"limit"}

@@ -1,0 +1,198 @@
+"""History does not show: after any edits, graph and diagnostics are those of a fresh parse.
+
+GIG_FUZZ multiplies the number of seeds. A failure names its seed, and prints the edit that caused it.
+"""
+
+import json
+import os
+import random
+import re
+from pathlib import Path
+
+import pytest
+from support import (
+    CORPUS_NAMES,
+    LET,
+    bundled,
+    corpus_grammar,
+    corpus_samples,
+    lark_grammar,
+    observed,
+    parsed,
+    python_grammar,
+    read_file,
+)
+
+from gig_lsp.grammar.loading import BUNDLED, bundled_path
+from gig_lsp.parsing.document import Document
+
+SEEDS = range(2 * int(os.environ.get("GIG_FUZZ", "1")))
+EXAMPLES = Path(__file__).parents[2] / "examples"
+TYPED = [
+    '"',
+    "'",
+    "(",
+    ")",
+    "{",
+    "}",
+    "[",
+    "]",
+    ",",
+    " ",
+    "\n",
+    "\r\n",
+    "\r",
+    "#",
+    "/*",
+    "*/",
+    ".",
+    "1",
+    "x",
+    "  ",
+]
+
+PYTHON = '''
+import os
+
+class Shape(Base):
+    """A docstring
+    of two lines."""
+
+    def area(self, scale=1.5):  # a comment
+        if self.sides > 2 and not self.open:
+            for side in self.sides:
+                total += side * (scale -
+                                 1)
+        else:
+            return {"none": [1, 2], 'more': f(x)}
+        return total
+
+print(Shape().area())
+'''
+
+LOOKING_AROUND = r"""
+start: item*
+item: WORD | NUMBER | "." | "<" | TAG | HERE | FIRST | "/" | "*" | "(" item* ")"
+WORD: /[a-z]+(?![0-9])/
+NUMBER: /[0-9]+(\.[0-9]+)?/
+TAG.2: /(?<=ab )[a-z]+\b/
+HERE: /<<([a-z]+)\n(.|\n)*?\n\1$/m
+FIRST: /^#/m
+%ignore /\/\*(.|\n)*?\*\//
+%ignore /\s+/
+"""
+
+UNDECIDED = """
+start: (line ";")*
+line: left+ "x" | right+ "y" | "if" line | "if" line "else" line | sum
+left: "a"
+right: "a"
+sum: sum "+" sum | "1"
+%ignore /\\s+/
+"""
+
+
+def records(count):
+    return json.dumps(
+        [{"id": n, "tags": ["a", "b c"], "at": {"x": -1.5, "ok": True}} for n in range(count)], indent=1
+    )
+
+
+def bundled_text(name):
+    if name in ("gig", "lark"):
+        return read_file(bundled_path("arithmetic" if name == "gig" else "json"))
+    if name == "json":
+        return records(12)
+    if not BUNDLED[name]:
+        return "+".join(["(1+1)*0", "1*(0+(1*1))"] * 12)
+    return "".join(read_file(path) for path in sorted(EXAMPLES.glob(BUNDLED[name][0])))
+
+
+def random_edit(chance, text, original, near):
+    start = chance.randint(0, len(text)) if chance.random() < 0.5 else near + chance.randint(-6, 6)
+    start = max(0, min(start, len(text)))
+    roll = chance.random()
+    if roll < 0.3:
+        return start, start, chance.choice(TYPED)
+    if roll < 0.55:
+        return start, min(len(text), start + chance.choice([1, 1, 2, 5])), ""
+    if roll < 0.62:
+        return start, min(len(text), start + chance.randint(20, 400)), ""
+    if roll < 0.7:
+        line = text.rfind("\n", 0, start) + 1
+        return line, line + len(re.match(" *", text[line:])[0]), " " * chance.choice([0, 2, 4, 8, 12])
+    if roll < 0.75:
+        return len(text), len(text), chance.choice(TYPED)
+    at = chance.randrange(len(original))
+    return (
+        start,
+        min(len(text), start + chance.choice([0, 3])),
+        original[at : at + chance.choice([1, 4, 30, 300])],
+    )
+
+
+def check_edits(grammar, original, seed, rounds=25):
+    chance = random.Random(seed)
+    text, near = original, 0
+    document = parsed(grammar, text)
+    undo = []
+    for _ in range(rounds):
+        for _ in range(chance.choice([1, 1, 1, 3])):
+            if undo and chance.random() < 0.4:
+                start, end, new = undo.pop()
+            else:
+                start, end, new = random_edit(chance, text, original, near)
+                undo.append((start, start + len(new), text[start:end]))
+            before, text, near = text, text[:start] + new + text[end:], start
+            document.edit(start, end, new)
+            # The next edit may come in the middle of a parse.
+            for _ in range(chance.choice([0, 1, 3, 8])):
+                document.advance(0)
+        assert observed(document) == observed(parsed(grammar, text)), (before, start, end, new)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", BUNDLED)
+def test_bundled_grammars(name, seed):
+    check_edits(bundled(name), bundled_text(name), seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", CORPUS_NAMES)
+def test_corpus_grammars(name, seed):
+    samples = [sample for sample in corpus_samples(name) if len(sample) < 4000]
+    check_edits(corpus_grammar(name), samples[seed % len(samples)], seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_significant_indentation(seed):
+    check_edits(python_grammar(), PYTHON, seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("lexer", ["contextual", "basic", "dynamic"])
+@pytest.mark.parametrize(
+    ("grammar", "text"),
+    [
+        (LET, 'let a = (1 + f(b));\n{ let s = "x y"; { let t = a <= 2; } }\n' * 6),
+        (LOOKING_AROUND, "ab cd 12.5 (x /* c\n */ 3. y) <<eof\nab\n(\neof\n# a / b * c\n" * 4),
+        (UNDECIDED, "a a a a a y; if if a x else 1 + 1 + 1;\na a x;\n" * 5),
+    ],
+    ids=["let", "looking-around", "undecided"],
+)
+def test_each_lexer(grammar, text, lexer, seed):
+    check_edits(lark_grammar(grammar, lexer=lexer), text, seed)
+
+
+def test_many_changes_between_updates():
+    text = records(60)
+    document = parsed(bundled("json"), text)
+    for found in reversed(list(re.finditer(r"\d+", text))):
+        document.edit(found.start(), found.end(), "777")
+    assert observed(document) == observed(parsed(bundled("json"), re.sub(r"\d+", "777", text)))
+
+
+def test_an_edit_before_the_first_parse():
+    document = Document(bundled("json"), "[1]")
+    document.edit(2, 2, ", 2")
+    assert observed(document) == observed(parsed(bundled("json"), "[1, 2]"))

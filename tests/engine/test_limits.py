@@ -1,0 +1,76 @@
+"""Huge, deep and senseless texts: each ends in a result, without recursion."""
+
+import random
+
+import pytest
+from support import LET, bundled, edited, lark_grammar, observed, parsed
+
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.parsing.limits import MAX_DEPTH, MAX_DIAGNOSTICS, MAX_EFFORT, MAX_LENGTH
+from gig_lsp.parsing.trees import tree_around, whole_tree
+
+
+def codes(document):
+    return [each.code for each in diagnostics(document)]
+
+
+@pytest.mark.parametrize(("name", "opener", "closer"), [("arithmetic", "(", ")"), ("json", "[", "]")])
+def test_a_hundred_thousand_open_brackets_are_one_mistake(name, opener, closer):
+    document = parsed(bundled(name), opener * 100_000 + "1")
+    assert [each.message for each in diagnostics(document)] == [
+        f"Missing `{closer}` (100,000 times) after `1`."
+    ]
+    root, leaf = tree_around(document, 50_000)
+    assert leaf.start == 50_000
+    assert sum(1 for _ in root.preorder()) < 2000
+
+
+def test_a_sum_of_a_hundred_thousand_terms():
+    document = parsed(bundled("arithmetic"), "+".join(["1"] * 100_000))
+    assert codes(document) == []
+    assert sum(node.kind == "lexeme" for node in whole_tree(document).preorder()) == 199_999
+
+
+def test_a_long_right_recursive_list():
+    document = parsed(lark_grammar('start: _list\n_list: "a" _list | "a"'), "a" * 30_000)
+    assert len(whole_tree(document).children) == 30_000
+
+
+@pytest.mark.parametrize("name", ["arithmetic", "json", "english"])
+def test_noise_gets_the_first_errors_and_one_limit(name):
+    noise = random.Random(1).randbytes(1_000_000).decode("latin-1")
+    document = parsed(bundled(name), noise)
+    assert codes(document).count("limit") == 1
+    assert len(codes(document)) <= MAX_DIAGNOSTICS + 1
+    assert document.work.lexed < 4 * MAX_EFFORT
+
+
+def test_only_so_many_errors_are_shown():
+    document = parsed(bundled("arithmetic"), "1 +\n" * 500)
+    assert codes(document) == ["dangling-node"] * MAX_DIAGNOSTICS + ["limit"]
+
+
+def test_a_document_past_the_size_limit_is_not_read():
+    document = parsed(bundled("json"), " " * MAX_LENGTH + "1")
+    assert (codes(document), document.work.lexed) == (["limit"], 0)
+    edited(document, 0, MAX_LENGTH, "")
+    assert codes(document) == []
+
+
+def test_nesting_past_the_depth_limit():
+    assert codes(parsed(bundled("json"), "[" * (MAX_DEPTH + 5))) == ["limit"]
+
+
+def test_a_pattern_that_backtracks_without_end():
+    grammar = lark_grammar('start: (SLOW | "x")+\nSLOW: /(a|aa|a?)+b/')
+    document = parsed(grammar, "x" + "a" * 60)
+    [found] = diagnostics(document)
+    assert (found.code, found.start) == ("limit", 1)
+    assert "`SLOW` backtracks without end" in found.message
+    edited(document, 2, 61, "b")
+    assert observed(document) == observed(parsed(grammar, "xab"))
+
+
+def test_a_lone_surrogate_is_an_unknown_character():
+    [found] = diagnostics(parsed(lark_grammar(LET), "let a = \ud800;"))
+    assert found.message.startswith("Unknown character `\\ud800`.")

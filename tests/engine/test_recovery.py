@@ -1,0 +1,121 @@
+"""One mistake, one clear diagnostic. In expected results, «» marks the diagnostic's range."""
+
+import pytest
+from support import LET, bracketed, bundled, lark_grammar, messages, parsed, python_grammar
+
+from gig_lsp.features.diagnostics import diagnostics
+
+
+def check(grammar, marked, *expected):
+    text = marked.replace("«", "").replace("»", "")
+    document = parsed(grammar, text)
+    found = diagnostics(document)
+    assert [each.message for each in found] == list(expected)
+    for each in reversed(found):
+        text = f"{text[: each.start]}«{text[each.start : each.end]}»{text[each.end :]}"
+    assert text == marked
+    return document
+
+
+def fixed(grammar, text):
+    """The text after each of its first diagnostic's quick fixes."""
+    fixes = diagnostics(parsed(grammar, text))[0].fixes
+    return [text[: fix.start] + fix.text + text[fix.end :] for fix in fixes]
+
+
+def test_an_unclosed_bracket_leaves_later_statements_whole():
+    document = check(
+        lark_grammar(LET), "let a = (1 + (2«)»;\nlet b = 1;\nlet c = 2;", "Missing `)` after `)`."
+    )
+    assert bracketed(document).endswith(")?] ;] stmt[let b = 1 ;] stmt[let c = 2 ;]]")
+    assert [(each.start, each.message) for each in diagnostics(document)[0].related] == [
+        (8, "This `(` needs `)`.")
+    ]
+
+
+def test_two_mistakes_close_together_get_two_diagnostics():
+    marked = "let a «=» ;\nlet b = 1;\nlet «c» 2;"
+    check(lark_grammar(LET), marked, "Missing an expr after `=`.", "Missing `=` after `c`.")
+
+
+@pytest.mark.parametrize(
+    ("marked", "message"),
+    [
+        ('{ { let «a» "x"; } let b = "y"; }', "Missing `=` after `a`."),
+        ("let a = 1;\n{\n  «lte» b = 2;\n}", "Unexpected `lte`. Did you mean `let`?"),
+        ("let a = f«(»", "Missing `)` and `;` after `(`."),
+        ("let a = b «3»;", "Unexpected `3`. Expected `;`, `(`, `+`, `<=` or `!=`."),
+        ('let s = «"abc»;\nlet t = 1;', 'This string is not closed: it needs another `"`.'),
+        ("let a = 1;«}»\nlet b = 2;", "Unexpected `}`. Expected the end of the text, `let` or `{`."),
+        ("let a = «$»;", "Unknown character `$`. Expected an expr."),
+        ("let a = «1» let b = 2;", "Missing `;` after `1`."),
+        ("let a = ((((«1»", "Missing `)` (4 times) and `;` after `1`."),
+    ],
+)
+def test_one_mistake_gets_one_diagnostic(marked, message):
+    check(lark_grammar(LET), marked, message)
+
+
+def test_an_unfinished_call_is_still_a_call():
+    assert bracketed(parsed(lark_grammar(LET), "let a = f(")) == "start[stmt[let a = atom[f ( )?] ;?]]"
+
+
+@pytest.mark.parametrize("typed", range(3, len("let a = f(1 + 2);")))
+def test_a_line_being_typed_leaves_the_next_alone(typed):
+    document = parsed(lark_grammar(LET), "let a = f(1 + 2);"[:typed] + "\nlet b = 2;")
+    assert bracketed(document).endswith("] stmt[let b = 2 ;]]")
+    assert [each.end <= typed for each in diagnostics(document)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("marked", "message"),
+    [
+        ("«»", "Missing a value."),
+        ("[«1» 2]", "Missing `,` after `1`."),
+        ('[1«,» "a": 2}, 3]', "Missing `{` after `,`."),
+        ('{"a": [«1», "b": 2}', "Missing `]` after `1`."),
+        ("[«tru», 1]", "Unknown word `tru`. Did you mean `true`?"),
+        ('[«"x\\q"», 1]', 'The grammar does not allow the string `"x\\q"`.'),
+        ("[1, «\x1b», 2]", "Unknown character `\\x1b`. Expected a value."),
+    ],
+)
+def test_json(marked, message):
+    check(bundled("json"), marked, message)
+
+
+@pytest.mark.parametrize(
+    ("marked", "message"),
+    [
+        ("def f():\n    «retrun» x\ny = 1", "Unexpected `retrun`. Did you mean `return`?"),
+        ("x = 1\n  «y» = 2\nz = 3\n", "Unexpected indentation."),
+        ("if x:\n    a\n  «b»\nc\n", "Unexpected indentation."),
+        ("foo(a, «b»\nbar = 1\n", "Missing `)` after `b`."),
+        ("def f(x«)»\n    pass\n", "Missing `:` after `)`."),
+        ("if x«:»\ny = 1\n", "Missing a suite after `:`."),
+    ],
+)
+def test_significant_indentation(marked, message):
+    check(python_grammar(), marked, message)
+
+
+@pytest.mark.parametrize(
+    ("text", "results"),
+    [
+        ('let a "x";', ['let a = "x";']),
+        ("let a = f(", ["let a = f();"]),
+        ("let a = b 3;", ["let a = b ;"]),
+        ('let s = "abc;', ['let s = "abc";', "let s = ;"]),
+        ("lte b = 2;", ["let b = 2;", " b = 2;"]),
+    ],
+)
+def test_quick_fixes(text, results):
+    assert fixed(lark_grammar(LET), text) == results
+
+
+def test_skipped_text_stands_beside_the_node_that_replaces_it():
+    assert bracketed(parsed(lark_grammar(LET), "lte b = 2;")) == "start[stmt[~lte~ let? b = 2 ;]]"
+
+
+def test_messages_never_use_larks_made_up_names():
+    grammar = lark_grammar('start: (/[0-9]+/ "=>" "(" ("a" | "b")+ ")")+')
+    assert messages(grammar, "") == ["Missing text that matches `/[0-9]+/`, `=>`, `(`, `a` and `)`."]

@@ -1,0 +1,92 @@
+"""Undo is exact, whole trees are well formed, and neighbourhoods agree with them."""
+
+import json
+import random
+
+import pytest
+from support import LET, bracketed, bundled, lark_grammar, parsed, python_grammar
+
+from gig_lsp.parsing.prediction import predictions
+from gig_lsp.parsing.trees import tree_after, tree_around, whole_tree
+
+RECORDS = json.dumps({"all": [{"id": n, "in": [[n] * 70, {"x": None}]} for n in range(30)], "z": 1}, indent=1)
+METHOD = "    def f(self):\n        if a:\n            return [1, (2 + b)]\n        x = g(y).z\n"
+TEXTS = {
+    "json": (lambda: bundled("json"), RECORDS),
+    "broken-json": (lambda: bundled("json"), RECORDS.replace("7,", "7", 3).replace("null", "nul $", 2)[:-9]),
+    "sum": (
+        lambda: bundled("arithmetic"),
+        "1\n2 * (" + "3*4 + -5 - " * 200 + "6) + 7\n8 +\n) 9\n" + "1\n" * 99,
+    ),
+    "report": (lambda: bundled("report-arithmetic"), "(" + "1*0+" * 200 + "1)*1"),
+    "dutch": (lambda: bundled("dutch"), "dat ik Henk haar de nijlpaarden zag helpen voeren\n" * 20),
+    "python": (python_grammar, "class A:\n" + METHOD * 40 + "done = 1"),
+}
+
+
+@pytest.fixture(params=TEXTS)
+def document(request):
+    grammar, text = TEXTS[request.param]
+    return parsed(grammar(), text)
+
+
+def test_undoing_each_step_restores_the_frontier(document):
+    frontiers = document.moves.frontiers
+    frontier = document.moves.initial()
+    for placed in document.steps():
+        after = frontiers.apply(frontier, placed.interpolation)
+        assert frontiers.undo(after, placed.interpolation) is frontier
+        frontier = after
+
+
+def test_every_lexeme_has_a_place_in_text_order(document):
+    nodes = list(whole_tree(document).preorder())
+    for node in nodes:
+        assert all(child.parent is node for child in node.children)
+        edges = [
+            node.start,
+            *(edge for child in node.children for edge in (child.start, child.end)),
+            node.end,
+        ]
+        assert edges == sorted(edges)
+    text = document.text.raw()
+    leaves = "".join(text[node.start : node.end] for node in nodes if node.kind in ("lexeme", "skipped"))
+    assert "".join(leaves.split()) == "".join(text.split())
+
+
+def test_a_neighbourhood_has_the_true_ancestors(document):
+    leaves = [
+        node for node in whole_tree(document).preorder() if node.kind == "lexeme" and node.start < node.end
+    ]
+    for true in random.Random(2).sample(leaves, 60):
+        root, leaf = tree_around(document, true.start)
+        assert (leaf.start, leaf.end) == (true.start, true.end)
+        assert sum(1 for _ in root.preorder()) < 900
+        ancestors = [(node.start, node.end) for node in leaf.ancestors()]
+        true_ancestors = [(node.start, node.end) for node in true.ancestors()]
+        assert ancestors[:2] == true_ancestors[:2]
+        assert set(ancestors) <= set(true_ancestors)
+
+
+def test_the_graph_after_a_step_leaves_the_rest_dangling():
+    document = parsed(lark_grammar(LET), "let a = (1);")
+    assert bracketed(document, tree_after(document, 3)) == "start[stmt[let a = atom[( expr? )?] ;?]]"
+
+
+def offered(grammar, marked):
+    found = predictions(parsed(grammar, marked.replace("$0", "")), marked.index("$0"))
+    return {each.terminal.display: [missing.display for missing in each.dangling] for each in found}
+
+
+def test_predictions_are_just_what_can_come():
+    assert offered(lark_grammar(LET), "let a $0") == {"`=`": []}
+    assert offered(lark_grammar(LET), "let a $0\nlet b = 1;") == {"`=`": []}
+    assert offered(lark_grammar(LET), "let a 1; $0") == {
+        "`let`": ["a name", "`=`", "an expr", "`;`"],
+        "`{`": ["`}`"],
+    }
+
+
+def test_predictions_follow_the_indentation_at_the_cursor():
+    assert "`else`" in offered(python_grammar(), "if a:\n    b\n$0\n    c\n")
+    assert "`else`" not in offered(python_grammar(), "if a:\n    b\n    $0\nc\n")
