@@ -1,0 +1,1 @@
+"""Measures gig-lsp beside its peers. docs/performance.md gives the method."""
