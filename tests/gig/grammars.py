@@ -1,11 +1,15 @@
-"""Grammars that the tests share: the bundled ones, and small ones that each show a device of the formalism."""
+"""Grammars that the tests share: the bundled ones, small ones that each show a device, and random ones."""
 
 from functools import cache
+
+from gig.random_rules import random_grammar
 
 from gig_lsp.grammar.gig import read_gig
 from gig_lsp.grammar.loading import bundled_path
 
 BUNDLED = ("arithmetic", "report-arithmetic", "subtyped-arithmetic", "english", "dutch", "latin")
+
+RANDOM = tuple(f"random-{seed}" for seed in range(6))
 
 SMALL = {
     # Each `a` after the first adds a B and a C further on, by a triple interpolation.
@@ -34,7 +38,8 @@ b: next B => *Twin > "b"
     # `a` before `c`; `b` anywhere, and in two parts that nothing may come between.
     "partial-order": """
 start S
-open: next S => *S > [O > "o", body: Body > (head: A?, second: B > (head: X?, other: Y?), third: C?; head < third)]
+open: next S => *S > [O > "o",
+    body: Body > (head: A?, second: B > (head: X?, other: Y?), third: C?; head < third)]
 a: next A => *& > "a"
 c: next C => *& > "c"
 x: next X => *& > "x"
@@ -55,6 +60,8 @@ w: Q > [E > "e", ref: R@x], next V@x => *V > "w"
 
 
 def text_of(name):
+    if name.startswith("random-"):
+        return random_grammar(name)
     return SMALL[name] + "ignore /\\s+/" if name in SMALL else bundled_path(name).read_text(encoding="utf-8")
 
 

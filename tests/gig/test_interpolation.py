@@ -8,7 +8,7 @@ import random
 from itertools import product
 
 import pytest
-from gig.grammars import BUNDLED, SMALL, text_of
+from gig.grammars import BUNDLED, RANDOM, SMALL, text_of
 
 from gig_lsp.grammar.gig.grafting import Application, fits
 from gig_lsp.grammar.gig.linearity import Survey
@@ -16,9 +16,6 @@ from gig_lsp.grammar.gig.loader import read_compositions
 from gig_lsp.grammar.gig.matching import indexed, matches
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, LEXEME, PHRASE, Node
-
-WALKS = 12
-STEPS = 12
 
 
 def picture(root):
@@ -71,6 +68,8 @@ class Derivation:
     def __init__(self, name):
         self.grammar, self.compositions = read_compositions(text_of(name), name, name, None)
         self.source = self.grammar.source
+        # A random grammar is so ambiguous that a few short walks meet hundreds of steps.
+        self.count, self.length = (4, 7) if name.startswith("random") else (12, 12)
 
     def replay(self, steps):
         slots = []
@@ -83,9 +82,9 @@ class Derivation:
         """Each prefix of some random derivations, with its frontier and all the steps that could follow."""
         rng = random.Random(seed)
         frontiers = Frontiers()
-        for _ in range(WALKS):
+        for _ in range(self.count):
             frontier, steps = frontiers.push(None, self.source.initial), []
-            for _ in range(STEPS):
+            for _ in range(self.length):
                 terminals = [t.id for t in self.grammar.terminals[1:] if not t.barrier]
                 options = {t: self.source.interpolations(frontier, t)[0] for t in terminals}
                 if steps:
@@ -110,7 +109,9 @@ class Derivation:
                 }
                 match = next(matches(composition, pinned), None)
                 pairs = list(zip(composition.addenda, anchors, strict=True))
-                if match is None or not all(fits(addendum, node) for addendum, (node, _) in pairs):
+                if match is None or len({node for node, _ in anchors}) < len(anchors):
+                    continue
+                if not all(fits(addendum, node) for addendum, (node, _) in pairs):
                     continue
                 application = Application(composition, lexeme(terminal, at))
                 for addendum, (node, current) in pairs:
@@ -156,7 +157,7 @@ def may_come_next(node):
     return True
 
 
-@pytest.fixture(params=[*BUNDLED, *SMALL])
+@pytest.fixture(params=[*BUNDLED, *SMALL, *RANDOM])
 def derivation(request):
     return Derivation(request.param)
 
@@ -169,7 +170,7 @@ def test_the_source_offers_what_the_definitions_allow_in_their_order(derivation)
             allowed = [picture(slots[0]) for _ in derivation.by_definition(slots, terminal, len(steps))]
             assert [picture(derivation.replay([*steps, step])[0]) for step in found] == allowed
             compared += len(found)
-    assert compared > WALKS
+    assert compared > derivation.count
 
 
 def test_the_invariants_hold_and_undo_restores_the_graph(derivation):
@@ -220,7 +221,7 @@ def test_the_successors_follow_the_two_procedures_of_the_appendix(name):
                 checked += 1
             # Procedure 2: less the addendum's successors, plus the anchor.
             assert set(Survey(slots[0]).successors()) == successors
-    assert checked > WALKS
+    assert checked > derivation.count
 
 
 def test_the_walks_meet_gaps_and_long_chains():
