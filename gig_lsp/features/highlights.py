@@ -9,7 +9,7 @@ from gig_lsp.parsing.document import Document
 def highlights(document: Document, offset: int) -> list[Span]:
     if chain := references(document, offset):
         return sorted({_with_width(document, *member) for member in chain})
-    return partners(document, offset) or partners(document, offset - 1)
+    return partners(document, offset) or partners(document, max(0, offset - 1))
 
 
 def _with_width(document: Document, start: int, end: int) -> Span:

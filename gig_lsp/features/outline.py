@@ -17,7 +17,7 @@ from gig_lsp.graph.node import HEAD, LEXEME, PHRASE, Label, Node
 from gig_lsp.render.naming import names
 from gig_lsp.render.visible import shortened, visible
 
-MOST_SYMBOLS = 20_000
+MOST_SYMBOLS = 10_000
 MOST_DEPTH = 32
 """The protocol nests symbols, and JSON libraries recurse."""
 LONGEST_NAME = 60

@@ -4,6 +4,7 @@ from itertools import islice
 
 from gig_lsp.features.colors import is_word_class
 from gig_lsp.features.cursor import Span
+from gig_lsp.graph.interpolation import READ
 from gig_lsp.graph.node import ELIDED, LEXEME, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_around
@@ -15,10 +16,14 @@ CLAUSE_DEPTH = 2
 
 def partners(document: Document, offset: int) -> list[Span]:
     """With the lexeme at the offset among them, in text order."""
-    leaf = tree_around(document, offset)[1] if offset >= 0 else None
-    if leaf is None or not leaf.start <= offset < leaf.end or not (role := _role(document, leaf)):
+    step = next((each for each in document.steps(offset, offset) if each.start <= offset < each.end), None)
+    if step is None or step.interpolation.kind != READ:
         return []
-    own = (leaf.start, leaf.end)
+    own = (step.start, step.end)
+    role = _role_at(document, step.interpolation.terminal, own)
+    leaf = tree_around(document, offset)[1] if role else None
+    if leaf is None:
+        return []
     phrases = (node for node in leaf.ancestors() if len(node.children) > 1)
     found: list[Span] = []
     for phrase in islice(phrases, 1 + CLAUSE_DEPTH if role == "keyword" else 1):
@@ -106,12 +111,14 @@ def _bottom(node: Node) -> Node:
 
 
 def _role(document: Document, node: Node) -> str | None:
-    if node.kind != LEXEME:
-        return None
-    terminal = document.grammar.terminals[node.terminal]
+    return _role_at(document, node.terminal, (node.start, node.end)) if node.kind == LEXEME else None
+
+
+def _role_at(document: Document, index: int, span: Span) -> str | None:
+    terminal = document.grammar.terminals[index]
     if is_word_class(terminal) or not terminal.spellings:
         return None
-    text = document.text.slice(node.start, node.end).strip()
+    text = document.text.slice(*span).strip()
     if text in ('"', "'", "`"):
         return "quote"
     opens = text == "<" or any(c in "([{" for c in text)

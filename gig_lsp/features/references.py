@@ -12,7 +12,8 @@ def linked_ancestor(leaf: Node) -> Node | None:
 
 def references(document: Document, offset: int, include_own: bool = True) -> list[Span]:
     """In text order. A gap has an empty span."""
-    leaf = lexeme_touching(document, offset)
+    # In any other grammar, no rule links nodes.
+    leaf = lexeme_touching(document, offset) if document.grammar.whole_sentences else None
     node = None if leaf is None else linked_ancestor(leaf)
     if node is None:
         return []

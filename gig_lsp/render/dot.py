@@ -70,9 +70,10 @@ def drawing(
     colors = THEMES[theme]
     ids = {node: f"n{index}" for index, node in enumerate(view.preorder())}
     chains = chain_numbers(ids)
+    between_ranks = 0.42 if chains else 0.3
     lines = [
         "digraph parse {",
-        f"graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep={0.42 if chains else 0.3}, pad=0.1]",
+        f"graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep={between_ranks}, pad=0.1]",
         "node "
         + _attributes(
             shape="box",
