@@ -16,6 +16,9 @@ _PIPE_CLOSED = 141
 
 
 def main() -> NoReturn:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by whoever started this
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Other programs read what is piped, and expect UTF-8 whatever the locale.
@@ -23,7 +26,7 @@ def main() -> NoReturn:
     status = _run()
     try:
         sys.stdout.flush()
-    except (OSError, AttributeError):
+    except OSError:
         # Or else Python would try again at exit, and print why it could not.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

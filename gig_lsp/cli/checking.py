@@ -68,8 +68,6 @@ class _Check:
                 if kind := self._kind(path):
                     yield path, kind
                 elif not is_folder:
-                    if path != STDIN and not os.path.exists(path):
-                        read_document(path)  # which says why it cannot
                     raise unclaimed(path)
             except Failure as failure:
                 self._fail(failure)

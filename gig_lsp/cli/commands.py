@@ -44,7 +44,7 @@ def gig_lsp(context: click.Context) -> None:
 @_stdio
 def serve() -> None:
     """Run the language server on standard input and output."""
-    if sys.stdin is not None and sys.stdin.isatty():
+    if sys.stdin.isatty():
         click.echo("gig-lsp: waiting for an editor. Press Ctrl-C, and try `gig-lsp --help`.", err=True)
     # Importing lsprotocol makes many objects and no garbage.
     gc.disable()

@@ -89,6 +89,8 @@ def _add(
     if name in taken:
         raise refusal(f"It has a language named {quoted(name or '')} already.", short_path(config.path))
     stem = os.path.splitext(os.path.basename(recipe.grammar))[0]
+    if stem == "grammar":
+        stem = os.path.basename(os.path.dirname(recipe.grammar)) or stem
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     fitted = fit(project, recipe, os.getcwd(), files)
     language = Language(name or next(each for each in names if each not in taken), fitted.recipe, files)

@@ -9,7 +9,7 @@ from gig_lsp.cli.outcome import Failure, refusal
 from gig_lsp.cli.reporting import finding_line
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.workspace import findings
-from gig_lsp.workspace.decoding import Decoded, decode, read_file, reason
+from gig_lsp.workspace.decoding import Decoded, read_file, read_stream, reason
 from gig_lsp.workspace.findings import Finding
 from gig_lsp.workspace.language import Language
 from gig_lsp.workspace.project import Project
@@ -23,11 +23,7 @@ def shown(path: str) -> str:
 
 def read_document(path: str) -> Decoded:
     try:
-        if path != STDIN:
-            return read_file(path)
-        if sys.stdin is None:
-            raise OSError("It is closed")
-        return decode(sys.stdin.buffer.read(), shown(path))
+        return read_stream(sys.stdin.buffer, shown(path)) if path == STDIN else read_file(path)
     except OSError as error:
         raise refusal(f"Cannot read it: {reason(error)}.", shown(path)) from error
 
@@ -35,6 +31,8 @@ def read_document(path: str) -> Decoded:
 def unclaimed(path: str) -> Failure:
     if path == STDIN:
         return refusal("Say which language standard input is in, with --grammar.")
+    if not os.path.exists(path) or os.path.isdir(path):
+        read_document(path)  # which fails, and says why
     advice = "Name one with --grammar, or run `gig-lsp init GRAMMAR --files GLOB`."
     return refusal(f"No language claims this file. {advice}", path)
 

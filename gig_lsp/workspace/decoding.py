@@ -2,12 +2,15 @@
 
 import codecs
 import errno
-from typing import Final, NamedTuple
+from typing import BinaryIO, Final, NamedTuple
 
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.graph.rule import Place
+from gig_lsp.parsing.limits import MAX_LENGTH
 
 BOM: Final = "\ufeff"
+MOST_BYTES: Final = 4 * MAX_LENGTH
+"""Room for the longest document in any encoding. A pipe may have no end."""
 
 # The mark of UTF-32 LE begins with that of UTF-16 LE, so it comes first.
 _MARKS: Final = (
@@ -33,11 +36,20 @@ class Decoded(NamedTuple):
 
 def read_file(path: str) -> Decoded:
     try:
-        with open(path, "rb") as file:
-            data = file.read()
+        file = open(path, "rb")  # noqa: SIM115
     except ValueError as error:  # a NUL or a lone surrogate in the name
         raise OSError(errno.EINVAL, "Not a possible file name", path) from error
-    return decode(data, path)
+    with file:
+        return read_stream(file, path)
+
+
+def read_stream(stream: BinaryIO, path: str) -> Decoded:
+    data = bytearray()
+    while chunk := stream.read(1 << 20):
+        data += chunk
+        if len(data) > MOST_BYTES:
+            raise OSError(errno.EFBIG, f"It is over the limit of {MOST_BYTES >> 20} MB", path)
+    return decode(bytes(data), path)
 
 
 def decode(data: bytes, path: str) -> Decoded:

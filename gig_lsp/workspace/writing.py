@@ -3,12 +3,13 @@
 import errno
 import os
 import re
+import tomllib
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import tomlkit
-from tomlkit.items import AoT
+from tomlkit.items import AoT, InlineTable
 
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.workspace.config import PYPROJECT, TOOL_TABLE
@@ -26,39 +27,67 @@ class ConfigFile:
             raise OSError(errno.EILSEQ, "Its encoding is not UTF-8. Save it as UTF-8 first", path)
         text = normalised(self._old.text)
         self._document = tomlkit.parse(text if text.endswith("\n") or not text else text + "\n")
-        self._table: Any = self._document
-        if os.path.basename(path) == PYPROJECT:
-            self._table = self._table[TOOL_TABLE[0]][TOOL_TABLE[1]]
+        # The same changes are made to plain data, to check tomlkit's text against.
+        self._data = tomllib.loads(text)
 
     def add_files(self, index: int, patterns: list[str]) -> None:
-        self._table["language"][index]["files"].extend(patterns)
+        for root in (self._document, self._data):
+            self._table(root)["language"][index]["files"].extend(patterns)
 
     def add_language(self, language: Language) -> None:
-        recipe = language.recipe
-        if "language" not in self._table:
-            self._table["language"] = tomlkit.aot()
-        entries = self._table["language"]
+        values = self._values(language)
+        self._table(self._data).setdefault("language", []).append(values)
+        table = self._table(self._document)
+        if "language" not in table:
+            table["language"] = tomlkit.array() if isinstance(table, InlineTable) else tomlkit.aot()
+        entries = table["language"]
         entry: Any = tomlkit.table() if isinstance(entries, AoT) else tomlkit.inline_table()
-        entry["name"] = language.name
-        entry["grammar"] = recipe.grammar if recipe.grammar in BUNDLED else self._relative(recipe.grammar)
-        entry["files"] = list(language.files)
-        entry.update({key: value for key in ("start", "lexer") if (value := getattr(recipe, key))})
-        if recipe.indent:
-            entry["indent"] = indent = tomlkit.inline_table()
-            indent.update(asdict(recipe.indent))
+        entry.update({key: _inline(value) if key == "indent" else value for key, value in values.items()})
+        if isinstance(entries, AoT) and entries:
+            if entries.as_string().endswith("\n\n"):
+                entry.add(tomlkit.nl())
+            else:
+                entry.trivia.indent = "\n"
         entries.append(entry)
 
     def save(self) -> None:
-        line_end = re.search(r"\r\n?|\n|$", self._old.text)
-        text = tomlkit.dumps(self._document).replace("\n", (line_end and line_end[0]) or "\n")
-        data = self._old.mark + text.encode(self._old.encoding)
-        # In place, so that links and permissions stay, and never shorter than it was if the disk fills up.
+        text = tomlkit.dumps(self._document)
+        try:
+            sound = tomllib.loads(text) == self._data
+        except ValueError:
+            sound = False
+        if not sound:
+            raise OSError(errno.EINVAL, "Its layout cannot be extended safely. Add the language by hand")
+        line_end = re.search(r"\r\n?|\n", self._old.text)
+        data = self._old.mark + text.replace("\n", line_end[0] if line_end else "\n").encode(
+            self._old.encoding
+        )
+        # In place, so that links and permissions stay, and the file is never empty in between.
         with open(self._path, "r+b" if os.path.exists(self._path) else "wb") as file:
             file.write(data)
             file.truncate()
+
+    def _table(self, root: Any) -> Any:
+        return root[TOOL_TABLE[0]][TOOL_TABLE[1]] if os.path.basename(self._path) == PYPROJECT else root
+
+    def _values(self, language: Language) -> dict[str, Any]:
+        recipe = language.recipe
+        grammar = recipe.grammar if recipe.grammar in BUNDLED else self._relative(recipe.grammar)
+        values = {"name": language.name, "grammar": grammar, "files": list(language.files)}
+        values |= {key: value for key in ("start", "lexer") if (value := getattr(recipe, key))}
+        if recipe.indent is None:
+            return values
+        brackets = {"open": list(recipe.indent.open), "close": list(recipe.indent.close)}
+        return {**values, "indent": asdict(recipe.indent) | brackets}
 
     def _relative(self, path: str) -> str:
         try:
             return Path(os.path.relpath(path, os.path.dirname(self._path))).as_posix()
         except ValueError:  # on another drive
             return Path(path).as_posix()
+
+
+def _inline(values: dict[str, Any]) -> InlineTable:
+    table = tomlkit.inline_table()
+    table.update(values)
+    return table

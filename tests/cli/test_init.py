@@ -38,6 +38,7 @@ def test_what_is_there_is_kept(shell, old):
     shell.write({"gig.toml": old})
     init(shell)
     assert shell.read("gig.toml").startswith(old)
+    assert "\n\n[[language]]" in shell.read("gig.toml").replace("\r", "")
     assert languages(shell) == [*tomllib.loads(old)["language"], ADDED]
 
 
@@ -53,12 +54,12 @@ def test_an_inline_list_is_extended(shell):
     assert languages(shell)[1] == ADDED
 
 
-def test_a_pyproject_that_has_the_languages_is_not_shadowed(shell):
-    old = OLD.replace("[[", "[[tool.gig-lsp.") + "\n[tool.other]\nkey = 1\n"
-    shell.write({"pyproject.toml": old})
+@pytest.mark.parametrize("ours", [OLD.replace("[[", "[[tool.gig-lsp."), "[tool]\ngig-lsp = {}\n"])
+def test_a_pyproject_that_has_the_languages_is_not_shadowed(shell, ours):
+    shell.write({"pyproject.toml": ours + "\n[tool.other]\nkey = 1\n"})
     init(shell)
     tools = tomllib.loads(shell.read("pyproject.toml"))["tool"]
-    assert (tools["gig-lsp"]["language"][1], tools["other"]) == (ADDED, {"key": 1})
+    assert (tools["gig-lsp"]["language"][-1], tools["other"]) == (ADDED, {"key": 1})
     assert not (shell.folder / "gig.toml").exists()
 
 

@@ -1,7 +1,9 @@
 import codecs
+from types import SimpleNamespace
 
 import pytest
 
+from gig_lsp.workspace import decoding
 from gig_lsp.workspace.decoding import decode, normalised
 
 TEXT = "café = 1\r\n𝑥 = 2\r\n"
@@ -57,6 +59,12 @@ def test_a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file():
     decoded = decode("crème brûlée\n".encode() + b"\x96", "f")
     assert decoded.text == "crème brûlée\n\ufffd"
     assert str(decoded.guess).startswith("f:2:1: warning:")
+
+
+def test_an_endless_stream_is_given_up(monkeypatch):
+    monkeypatch.setattr(decoding, "MOST_BYTES", 3 << 20)
+    with pytest.raises(OSError, match="limit of 3 MB"):
+        decoding.read_stream(SimpleNamespace(read=bytes), "f")
 
 
 def test_normalising():
