@@ -10,12 +10,13 @@ from gig.parsed import messages, outcome, parse
 
 from gig_lsp.render.graph_json import graph_json
 
+CORPUS = Path(__file__).parent / "corpus"
 CASE = re.compile(r"^===+\n(.+)\n===+\n((?s:.*?))\n---+\n((?s:.*?))\s*(?=^===|\Z)", re.MULTILINE)
 EXAMPLES = {".arith": "arithmetic", ".english": "english", ".dutch": "dutch", ".latin": "latin"}
 
 
 def cases(name):
-    return CASE.findall((Path(__file__).parent / "corpus" / f"{name}.txt").read_text(encoding="utf-8"))
+    return CASE.findall((CORPUS / f"{name}.txt").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize(

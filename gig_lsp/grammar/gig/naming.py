@@ -23,16 +23,11 @@ class Names:
             self._known[label] = self._describe(label)
         return self._known[label]
 
-    def declared(self, label: Label) -> str | None:
-        """The `display` that fits the label most closely."""
-        fitting = [atoms for atoms in self._displays if has_atoms(label, atoms)]
-        return self._displays[max(fitting, key=len)] if fitting else None
-
     def _describe(self, label: Label) -> Missing:
         only = self._only_filler(label)
         literal = only.spelling if only else None
-        if declared := self.declared(label):
-            return Missing(label, declared, literal)
+        if declared := [atoms for atoms in self._displays if has_atoms(label, atoms)]:
+            return Missing(label, self._displays[max(declared, key=len)], literal)
         if only is not None and (only.name or literal):
             return Missing(label, only.display, literal)
         return Missing(label, _with_article(",".join(label)))

@@ -82,10 +82,8 @@ class GigSource:
         for terminal, rules in self._anchors.rules.items():
             if self._anchors.wanted[terminal] & self._anchors.ancestors:
                 ranks = {step.rank for step in self.interpolations(frontier, terminal)[0]}
-                for composition, bit in rules:
-                    if bit & self._anchors.ancestors and composition.rank in ranks:
-                        declared = self._names.declared(composition.preterminal.label)
-                        names.append(declared or self._terminals[terminal].display)
+                if any(bit & self._anchors.ancestors and rule.rank in ranks for rule, bit in rules):
+                    names.append(self._terminals[terminal].display)
         if depth is None and frontier.cell is not self.initial:
             names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
         return list(dict.fromkeys(names))
