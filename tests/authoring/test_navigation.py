@@ -90,6 +90,7 @@ n: next T => *T > N
         ("x: next $0T", ["n: next E => *E > {«T», U} > N", "n: next T => *«T» > N"]),
         ('x: next F => *F > "a" $0N', ["token «N» = /[0-9]+/"]),
         ("x: next F => *F > $0U", ["n: next E => *E > {T, «U»} > N"]),
+        ('x: ancestor U => *S > [*$0U, V > "v"]', ["n: next E => *E > {T, «U»} > N"]),
         ("x: next $0Q", []),
     ],
 )

@@ -82,3 +82,14 @@ def test_a_wrong_name_gets_a_grammar_diagnostic_until_it_is_mended(client, name,
     assert mended in diagnostic["message"]
     document.replace(at_fault, mended)
     assert document.diagnostics(lambda found: not found) == []
+
+
+def test_a_byte_order_mark_does_not_shift_places(client):
+    document = client.open("a.lark", '\ufeffstart: "a" $0start?\n')
+    [location] = document.at_cursor("textDocument/definition")
+    assert document.slice(location["range"]) == "start"
+
+
+def test_an_empty_file_offers_the_keywords(client):
+    items = client.open("a.gig", "").at_cursor("textDocument/completion")["items"]
+    assert "start" in [item["label"] for item in items]

@@ -2,6 +2,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import LET, corpus_folder, corpus_options, corpus_samples, read_file
@@ -30,6 +31,12 @@ def test_the_reports_cfg_gives_its_twelve_rules(derived):
     written = rules_of(bundled_path("report-arithmetic").read_text())
     assert len(written) == 12
     assert sorted(rules_of(printed)) == sorted(written)
+
+
+def test_the_example_in_the_docs(derived):
+    page = read_file(Path(__file__).parents[2] / "docs" / "authoring.md")
+    source, excerpt = re.findall(r"```(?:lark|gig)\n(.*?)```", page, re.DOTALL)
+    assert set(excerpt.splitlines()) < set(derived(source, "e").text.splitlines())
 
 
 def test_json(derived):
@@ -116,6 +123,10 @@ def test_the_rule_with_the_higher_priority_wins(derived):
     for priorities in [(1, 2), (2, 1)]:
         source = 'start: a | b\na.{}: p "z"\nb.{}: "x" q\np: "x" "y"\nq: "y" "z"'.format(*priorities)
         assert derived(source).brackets("xyz") == {(0, 3), (1, 3) if priorities == (1, 2) else (0, 2)}
+
+
+def test_indentation_that_the_start_never_reaches_does_no_harm(derived):
+    derived('start: "a"\nblock: _INDENT block? _DEDENT\n%declare _INDENT _DEDENT').check(["a"], ["aa"])
 
 
 def levels(count, production):

@@ -43,6 +43,7 @@ class GigNames:
 def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[Mention]:
     keyword = keyword_of(statement)
     in_addendum = False
+    matched: set[str] = set()
     for at, lexeme in enumerate(statement):
         in_addendum = in_addendum or lexeme.text == "=>"
         if at and lexeme.terminal == "RULE":  # recovery began a new statement in mid-line
@@ -54,20 +55,23 @@ def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[Mention]:
         if keyword in ("token", "words") and at == 1:
             kind, defines = TERMINAL, True
         elif kind == LABEL:
-            defines = in_addendum and not _dangles(statement, at)
+            # An anchor that only hands on a label from the pattern does not build it.
+            mark = _mark_after(statement, at)
+            defines = in_addendum and (mark == ">" or (mark != "?" and lexeme.text not in matched))
+            matched.update(() if in_addendum else [lexeme.text])
         else:
             defines = kind in (RULE, INDEX) or (kind == FUNCTION and in_addendum)
         scope = statement[0].start if kind == INDEX else -1
         yield Mention(file, statement, lexeme, Symbol(kind, lexeme.text, scope=scope), defines)
 
 
-def _dangles(statement: Statement, at: int) -> bool:
-    """Whether a `?` ends the node that this atom labels."""
+def _mark_after(statement: Statement, at: int) -> str:
+    """What follows the label that this atom is in."""
     for index in range(at + 1, len(statement)):
         text = statement[index].text
         if text in ("?", ">", "]", ")", "*", ";", "{") or (text == "," and not _in_braces(statement, index)):
-            return text == "?"
-    return False
+            return text
+    return ""
 
 
 def _in_braces(statement: Statement, at: int) -> bool:

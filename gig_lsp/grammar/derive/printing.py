@@ -12,7 +12,7 @@ from gig_lsp.grammar.derive.spelling import literal, regex
 from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled, TooMany, at_most
 from gig_lsp.grammar.gig.reader import MAX_NESTING
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.grammar.terminal import noun_for, quoted
+from gig_lsp.grammar.terminal import Terminal, noun_for, quoted
 from gig_lsp.graph.rule import Place
 
 _MOST_LISTED: Final = 4
@@ -21,7 +21,7 @@ _NOT_NEEDED: Final = "The server does not need the printed form: name the Lark g
 
 def derive(cfg: Cfg) -> str:
     """Raises GrammarError past MOST_RULES, or for a grammar that `.gig` cannot express."""
-    for terminal in cfg.terminals[1:]:
+    for terminal in _reachable_terminals(cfg):
         if terminal.literal is None and terminal.pattern is None and "DENT" in terminal.name:
             cause = f"Terminal {quoted(terminal.name)} stands for indentation, which .gig cannot express."
             raise _refusal(cfg, cause, terminal.place)
@@ -37,6 +37,15 @@ def derive(cfg: Cfg) -> str:
         *_by_lexeme(derivation, rules),
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _reachable_terminals(cfg: Cfg) -> list[Terminal]:
+    reached = {cfg.start}
+    size = 0
+    while size != (size := len(reached)):
+        for production in cfg.productions:
+            reached.update(production.rhs if production.lhs in reached else ())
+    return [terminal for terminal in cfg.terminals if terminal.id in reached]
 
 
 def _refusal(cfg: Cfg, cause: str, place: Place | None = None) -> GrammarError:
