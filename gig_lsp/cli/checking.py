@@ -16,23 +16,23 @@ from gig_lsp.workspace import findings
 from gig_lsp.workspace.config import Config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.findings import Finding
-from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
 from gig_lsp.workspace.places import saved_text
 from gig_lsp.workspace.survey import config_for
 from gig_lsp.workspace.walking import files_under
 
 
 def run(paths: Sequence[str], grammar: str | None, start: str | None) -> int:
-    return _Check(Chooser(grammar, start), start is not None).run(paths)
+    return _Check(Chooser(grammar, start), start).run(paths)
 
 
 class _Check:
     """Goes on past a file that cannot be checked, and says each thing once."""
 
-    def __init__(self, chooser: Chooser, has_start: bool) -> None:
+    def __init__(self, chooser: Chooser, start: str | None) -> None:
         self._chooser = chooser
         self._project = chooser.project
-        self._has_start = has_start
+        self._start = start
         self._reporter = Reporter(sys.stdout)
         self._status = COMPLETE
         self._errors = 0
@@ -94,40 +94,40 @@ class _Check:
         return config or self._chooser.language(path)
 
     def _config(self, config: Config) -> None:
-        self._report(findings.of_config(config))
+        found = findings.of_config(config)
         for language in config.languages:
-            self._report(findings.of_language(self._project, language))
+            found += findings.of_language(self._project, language)
+        self._status = max(self._status, _status_of(found))
+        self._report(found)
 
     def _document(self, path: str, language: Language, bar: Bar, size: int) -> None:
-        # In a grammar file, `--start` can only mean a rule of that file.
-        is_grammar = is_grammar_file(path) and language.recipe.grammar in ("gig", "lark")
-        start = language.recipe.start if is_grammar and self._has_start else None
-        if start is not None:
-            language = replace(language, recipe=replace(language.recipe, start=None))
-        grammar = self._chooser.grammar(language)
+        is_grammar = language.recipe.grammar in ("gig", "lark") and is_grammar_file(path)
+        loads = is_grammar and self._chooser.given is None
+        # Then `--start` can only mean a rule of this file.
+        grammar = self._chooser.grammar(
+            replace(language, recipe=Recipe(language.recipe.grammar)) if loads else language
+        )
         decoded = read_document(path)
         document = Document(grammar, decoded.text)
         bar.parse(document, shown(path), size)
-        found = diagnostics(document)
-        problems = findings.of_grammar_file(self._project, os.path.abspath(path), start) if is_grammar else []
-        if found or problems or decoded.guess:
+        errors = diagnostics(document)
+        found = findings.of_grammar_file(self._project, os.path.abspath(path), self._start) if loads else []
+        self._status = max(self._status, HAS_ERRORS if errors else _status_of(found))
+        if errors or found or decoded.guess:
             bar.hide()
-        if decoded.guess and not problems:
+        if decoded.guess and not found:
             Reporter(sys.stderr).problem(decoded.guess, document.text)
-        for diagnostic in found:
+        told, errors = findings.told_once(path, found, errors)
+        self._errors += len(errors) + sum(finding.problem.severity == "error" for finding in told)
+        for diagnostic in errors:
             self._reporter.diagnostic(shown(path), document.text, diagnostic)
-        if found:
-            self._errors += len(found)
-            self._status = max(self._status, HAS_ERRORS)
-        self._report(findings.beside_syntax_errors(problems, found))
+        self._report(told)
         document.close()
 
     def _report(self, found: Sequence[Finding]) -> None:
         for finding in found:
             if self._is_new(finding_line(finding)):
                 self._reporter.problem(finding.problem, saved_text(finding.problem.place.path), finding.code)
-            if finding.problem.severity == "error":
-                self._status = CANNOT
 
     def _fail(self, failure: Failure) -> None:
         self._status = CANNOT
@@ -138,6 +138,10 @@ class _Check:
         new = line not in self._said
         self._said.add(line)
         return new
+
+
+def _status_of(found: list[Finding]) -> int:
+    return CANNOT if findings.first_error(found) else COMPLETE
 
 
 def _count(number: int, noun: str) -> str:

@@ -34,7 +34,7 @@ def run(form: str, file: str | None) -> int:
     for finding in problems:
         print(printable(finding_line(finding)), file=sys.stderr)
     # An editor that asks about one file should attach all the same, so that the server can show the problem.
-    return CANNOT if problems and path is None else COMPLETE
+    return CANNOT if findings.first_error(problems) and path is None else COMPLETE
 
 
 class _Entry(TypedDict):

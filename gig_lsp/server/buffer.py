@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 from dataclasses import dataclass
+from typing import Final
 
 from lsprotocol import types
 
@@ -17,6 +18,9 @@ from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, is_grammar_file
 from gig_lsp.workspace.survey import Assignment
 from gig_lsp.workspace.uris import to_path
+
+MOST_FAILURES: Final = 2
+"""If a fresh parse fails too, so would every other, until the text changes."""
 
 logger = logging.getLogger(__name__)
 
@@ -102,25 +106,27 @@ class Buffer:
             # With the same length, either the edit did not reach the text, or doing it again is harmless.
             if text.raw_length == length:
                 text.replace(start, end, new)
-            self.restart()
+            self.drop_graph()
 
     def assign(self, assignment: Assignment) -> None:
         old, self.assignment, self.surveyed = self.assignment, assignment, True
         self.unpublished |= (assignment.findings, assignment.claimed) != (old.findings, old.claimed)
         if assignment.grammar is not old.grammar:
             self.failures = 0
-            self.restart()
+            self.drop_graph()
 
-    def restart(self) -> None:
-        """Drop the graph, and begin again from the text."""
-        raw, grammar = self.text.raw(), self.assignment.grammar
-        self.close()
-        self.unpublished = True
-        self.document = None if grammar is None else Document(grammar, raw)
-        self.text = Text(raw) if self.document is None else self.document.text
+    @property
+    def wants_graph(self) -> bool:
+        return self.assignment.grammar is not None and self.failures < MOST_FAILURES
 
-    def close(self) -> None:
-        document, self.document = self.document, None
+    def begin(self) -> None:
+        """Start a graph from the text alone."""
+        assert self.assignment.grammar is not None
+        self.document = Document(self.assignment.grammar, self.text.raw())
+        self.text = self.document.text
+
+    def drop_graph(self) -> None:
+        document, self.document, self.unpublished = self.document, None, True
         if document is not None:
             document.close()
 

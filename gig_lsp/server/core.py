@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import time
 from collections.abc import Callable, Generator
 from typing import Any, Final, TypeVar
@@ -19,8 +18,7 @@ from gig_lsp.server.progress import Progress
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.server.publishing import Publisher
 from gig_lsp.server.scheduler import Scheduler
-from gig_lsp.workspace.decoding import normalised, read_file
-from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.files import Files
 from gig_lsp.workspace.survey import Survey
 
 T = TypeVar("T")
@@ -93,13 +91,9 @@ class GigServer(LanguageServer):
 
     def read(self, path: str) -> str:
         """A grammar file's text, from its buffer if it is open."""
-        key = identity(path)
-        buffer = next((buffer for buffer in self.buffers.values() if buffer.identity == key), None)
-        if buffer is not None:
-            return buffer.source()
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise OSError(f"{path} is not a regular file")
-        return normalised(read_file(path).text)
+        files = Files()
+        files.sync(self.loader.texts())
+        return files.read(path)
 
     def location(self, place: Place) -> types.Location:
         location = self.publisher.location(place)
@@ -143,7 +137,7 @@ class GigServer(LanguageServer):
         self.scheduler.drop(buffer)
         self.publisher.withdraw(buffer)
         buffer.wake()
-        buffer.close()
+        buffer.drop_graph()
         if buffer.is_source:
             self.loader.changed(buffer.identity, buffer.is_config)
         else:
@@ -152,9 +146,7 @@ class GigServer(LanguageServer):
     def _failed(self, uri: str) -> None:
         if (buffer := self.buffers.get(uri)) is not None and buffer.document is not None:
             # The request may be what is at fault, so this does not count against the document.
-            buffer.restart()
-            self.scheduler.collector.discarded()
-            self.scheduler.add(buffer)
+            self.scheduler.afresh(buffer)
             self.on_work()
 
     def _apply(self, survey: Survey) -> None:

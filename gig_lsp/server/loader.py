@@ -59,9 +59,13 @@ class Loader:
     def busy(self) -> bool:
         return self._task is not None
 
+    def texts(self) -> dict[str, str]:
+        """The open grammars and configurations, by identity."""
+        return {buffer.identity: buffer.source() for buffer in self._buffers.values() if buffer.is_source}
+
     async def call(self, question: Callable[[Project], T]) -> T:
         """Ask the project something, once it has caught up with the editor and the disk."""
-        texts = {buffer.identity: buffer.source() for buffer in self._buffers.values() if buffer.is_source}
+        texts = self.texts()
 
         def answer() -> T:
             self._project.files.sync(texts)

@@ -1,5 +1,6 @@
 """Sending diagnostics: a document's own, and the problems of grammars and configurations."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from lsprotocol import types
@@ -10,7 +11,7 @@ from gig_lsp.parsing.text import Text
 from gig_lsp.server.buffer import Buffer
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.workspace.files import identity
-from gig_lsp.workspace.findings import Finding, beside_syntax_errors
+from gig_lsp.workspace.findings import Finding, told_once
 from gig_lsp.workspace.places import saved_text, span_of
 from gig_lsp.workspace.uris import to_uri
 
@@ -28,9 +29,11 @@ class Publisher:
 
     def publish(self, buffer: Buffer) -> None:
         own = [] if buffer.document is None else diagnostics(buffer.document)
+        findings: Sequence[Finding] = buffer.assignment.findings
+        if findings:
+            findings, own = told_once(buffer.path or "", findings, own)
         items = [self._own(buffer, diagnostic) for diagnostic in own]
-        if findings := buffer.assignment.findings:
-            items += [self._found(buffer.text, finding) for finding in beside_syntax_errors(findings, own)]
+        items += [self._found(buffer.text, finding) for finding in findings]
         if items or buffer.published or buffer.assignment.claimed:
             buffer.published = bool(items) or buffer.assignment.claimed
             self._send(buffer.uri, items, buffer.version)

@@ -1,16 +1,12 @@
 """Parses changed documents a slice at a time, in turn, and publishes their diagnostics."""
 
 import logging
-from typing import Final
 
-from gig_lsp.server.buffer import Buffer
+from gig_lsp.server.buffer import MOST_FAILURES, Buffer
 from gig_lsp.server.collector import Collector
 from gig_lsp.server.loader import Loader
 from gig_lsp.server.progress import Progress
 from gig_lsp.server.publishing import Publisher
-
-MOST_FAILURES: Final = 2
-"""If a fresh parse fails too, so would every other, until the text changes."""
 
 logger = logging.getLogger(__name__)
 
@@ -37,9 +33,16 @@ class Scheduler:
         if not self.due:
             self.collector.parsed()
 
+    def afresh(self, buffer: Buffer) -> None:
+        """Trust nothing of a document's graph after an internal error."""
+        buffer.drop_graph()
+        self.collector.discarded()
+        self.add(buffer)
+
     def ready(self, buffer: Buffer) -> bool:
         """Whether the document has its grammar, and is parsed if it can be."""
-        return buffer.grammar_due <= self._loader.done and (buffer.document is None or buffer.document.parsed)
+        parsed = not buffer.wants_graph if buffer.document is None else buffer.document.parsed
+        return parsed and buffer.grammar_due <= self._loader.done
 
     def step(self) -> None:
         buffer = self.due.pop(next(iter(self.due)))
@@ -49,29 +52,14 @@ class Scheduler:
             self._advance(buffer)
         except Exception:
             logger.exception("Internal error in %s", buffer.uri)
-            self._fail(buffer)
+            buffer.failures += 1
+            self.afresh(buffer)
         if not self.due:
             self.collector.parsed()
 
-    def _fail(self, buffer: Buffer) -> None:
-        """Trust nothing of a document's graph after an internal error."""
-        buffer.failures += 1
-        if buffer.failures < MOST_FAILURES:
-            buffer.restart()
-        else:
-            buffer.close()
-        self.collector.discarded()
-        self.add(buffer)
-
     def _advance(self, buffer: Buffer) -> None:
-        if buffer.failures >= MOST_FAILURES:
-            self._progress.end(buffer.uri)
-            self._publisher.publish_failure(buffer)
-            buffer.unpublished = False
-            buffer.wake()
-            return
-        if buffer.document is None and buffer.assignment.grammar is not None:
-            buffer.restart()
+        if buffer.document is None and buffer.wants_graph:
+            buffer.begin()
         document = buffer.document
         if document is not None and not document.advance():
             self.collector.parsing()
@@ -80,6 +68,9 @@ class Scheduler:
             return
         self._progress.end(buffer.uri)
         if buffer.unpublished and buffer.findings_due <= self._loader.done:
-            self._publisher.publish(buffer)
+            if buffer.failures < MOST_FAILURES:
+                self._publisher.publish(buffer)
+            elif buffer.failures == MOST_FAILURES:  # past that, even saying so has failed
+                self._publisher.publish_failure(buffer)
             buffer.unpublished = False
         buffer.wake()

@@ -33,6 +33,7 @@ class Stdio:
             msvcrt.setmode(0, os.O_BINARY)
             msvcrt.setmode(self._output, os.O_BINARY)
         else:
+            os.set_blocking(0, True)
             os.set_blocking(self._output, True)
 
     def listen(self, wake: Callable[[], None]) -> None:

@@ -38,6 +38,9 @@ class Config:
     languages: tuple[Language, ...] = ()
     """Those whose entries have no error."""
     problems: tuple[Problem, ...] = ()
+    """Errors."""
+    guess: Problem | None = None
+    """A warning about its encoding."""
 
 
 def is_config_file(path: str) -> bool:

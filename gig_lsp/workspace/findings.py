@@ -1,11 +1,12 @@
 """What is wrong with grammars and configurations, as diagnostics with the codes `grammar` and `config`."""
 
 import os
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from gig_lsp.features.diagnostics import Diagnostic
 from gig_lsp.grammar.cfg.definitions import own_name
 from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.grammar.model import Grammar
@@ -43,15 +44,13 @@ def of_language(project: Project, language: Language) -> list[Finding]:
 
 
 def of_config(config: Config) -> list[Finding]:
-    return [Finding("config", problem) for problem in config.problems]
+    return [Finding("config", problem) for problem in (*config.problems, config.guess) if problem]
 
 
 def of_config_file(project: Project, config: Config) -> list[Finding]:
     """Its own problems, and at each `grammar` key, why that grammar cannot be used."""
-    if config.problems:
-        return of_config(config)
-    findings = []
-    for language in config.languages:
+    findings = of_config(config)
+    for language in () if config.problems else config.languages:
         found = of_language(project, language)
         findings += [each for each in found if each.code == "config"]
         if language.place and (error := first_error(found)) and error.code == "grammar":
@@ -72,11 +71,17 @@ def of_grammar_file(project: Project, path: str, start: str | None = None) -> li
     return [Finding("grammar", problem) for problem in dict.fromkeys(problems)]
 
 
-def beside_syntax_errors(findings: Sequence[Finding], syntax_errors: Sized) -> Sequence[Finding]:
-    """A grammar file with a syntax error fails to load for that reason, which need not be said twice."""
-    if not syntax_errors:
-        return findings
-    return [each for each in findings if each.code != "grammar" or each.problem.severity != "error"]
+def told_once(
+    path: str, findings: Sequence[Finding], syntax_errors: list[Diagnostic]
+) -> tuple[Sequence[Finding], list[Diagnostic]]:
+    """Both the parse of a grammar file and its loader meet a syntax error. Keep the better account of it.
+
+    The `.gig` reader knows what each statement is for, and reads on. Lark stops at its first error.
+    """
+    others = [each for each in findings if each.code != "grammar" or each.problem.severity != "error"]
+    if not syntax_errors or len(others) == len(findings):
+        return findings, syntax_errors
+    return (findings, []) if path.lower().endswith(".gig") else (others, syntax_errors)
 
 
 def first_error(findings: list[Finding]) -> Finding | None:

@@ -37,6 +37,7 @@ class Project:
             config = None
             if os.path.basename(path) == GIG_TOML and os.path.isfile(path):
                 config = Config(path, problems=(Problem(Place(path), f"Cannot read it: {reason(error)}."),))
+        config = config and replace(config, guess=self.files.guesses.get(path))
         if config and config.problems and old and old.languages:
             config = replace(config, languages=old.languages)
         if path in self._configs and _claims(config) != _claims(old):

@@ -81,6 +81,14 @@ def test_a_bad_grammar_is_reported_once(shell):
 def test_a_syntax_error_in_a_grammar_is_not_doubled(shell):
     shell.write({"my.lark": 'start: ("a"\n'})
     assert shell.run("check", "my.lark", status=1).stdout.count("\n") == 1
+    shell.write({"my.gig": 'start E\nnext E -> *E > "a"\n'})
+    (line,) = shell.run("check", "my.gig", status=1).stdout.splitlines()
+    assert "`=>`" in line
+
+
+def test_under_a_given_grammar_a_grammar_file_is_only_parsed(shell):
+    shell.write({"my.lark": "start: mising\n"})
+    assert shell.run("check", "--grammar", "lark", "my.lark").stdout == ""
 
 
 def test_a_grammar_that_is_there_to_be_imported_needs_no_start(shell):

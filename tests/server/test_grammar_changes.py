@@ -91,6 +91,7 @@ def test_a_syntax_error_in_a_grammar_is_told_once(client, document):
     grammar = client.open("my.lark")
     grammar.replace('"a"', '("a"')
     assert codes(grammar.diagnostics()) == ["dangling-node"]
+    assert codes(client.open("my.gig", 'start E\nnext E -> *E > "a"\n').diagnostics()) == ["grammar"]
 
 
 def test_errors_show_in_a_grammar_that_is_not_open(client, document):

@@ -1,0 +1,69 @@
+"""However a session went, what the editor is left with is what a new session would be told."""
+
+import random
+
+import pytest
+
+TEXTS = {
+    "a.txt": ["ab", "a", "b?"],
+    "b.arith": ["1 +", "(2)"],
+    "my.lark": ['start: "a"+\n', "start: L+\n%import .letters.L\n", "start: mising\n", "start: (\n"],
+    "letters.lark": ['L: "a" | "b"\n', 'L: "b"\n', "L: MISING\n"],
+    "gig.toml": [
+        '[[language]]\ngrammar = "my.lark"\nfiles = ["*.txt"]\n',
+        '[[language]]\ngrammar = "json"\nfiles = ["*.txt", "*.arith"]\n',
+        "",
+        "[[langauge]]\n",
+    ],
+}
+# The last good grammar is history that may show, so a session ends with all of them good.
+SOUND = {"my.lark": 2, "letters.lark": 2, "gig.toml": 3}
+
+
+def shown(client):
+    for uri in client.documents:
+        client.documents[uri].graph()
+    published = {name: client.published(client.uri(name)) for name in TEXTS}
+    return {
+        name: params["diagnostics"] for name, params in published.items() if params and params["diagnostics"]
+    }
+
+
+def put(client, name, text):
+    if document := client.documents.get(client.uri(name)):
+        document.edit(0, len(document.text), text)
+    else:
+        client.open(name, text)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_history_does_not_show(client, seed):
+    chance = random.Random(seed)
+    requests = []
+    for _ in range(60):
+        name = chance.choice(list(TEXTS))
+        text, act = chance.choice(TEXTS[name]), chance.random()
+        if act < 0.5:
+            put(client, name, text)
+        elif act < 0.6 and client.uri(name) in client.documents:
+            client.documents[client.uri(name)].close()
+        elif act < 0.75:
+            client.write(name, text)
+        else:
+            requests.append(client.start_request("gig/graph", {"textDocument": {"uri": client.uri(name)}}))
+            if act > 0.9:
+                client.response(requests.pop())
+    last = {name: chance.choice(texts[: SOUND.get(name)]) for name, texts in TEXTS.items()}
+    for name, text in last.items():
+        put(client, name, text)
+    for request in requests:
+        client.response(request)
+    after_history = shown(client)
+
+    for document in list(client.documents.values()):
+        document.close()
+    client.root /= "new"
+    for name, text in last.items():
+        client.write(name, text)
+        client.open(name)
+    assert shown(client) == after_history
