@@ -10,6 +10,7 @@ import sys
 import sysconfig
 import textwrap
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pynvim
@@ -60,7 +61,8 @@ def type_script(command: list[str], example: Path) -> None:
             print(f"\nTyped: {line}\n  Hover:")
             print(textwrap.indent("\n".join(hover), "    "))
             print(f"  Diagnostics: {' '.join(messages) or 'none'}")
-        nvim.quit()
+        with suppress(EOFError):  # it leaves without an answer
+            nvim.quit()
 
 
 def main() -> int:

@@ -1,12 +1,14 @@
 // The side panel that draws the graph around the cursor. Layout happens in its webview.
 
 import * as vscode from "vscode";
+import { endOf, meant } from "./cursor";
 import type { FromWebview, ToWebview } from "./messages";
 import { page } from "./page";
 import { pictureRequest } from "./protocol";
 import type { Server } from "./server";
 
 export const PANEL_TYPE = "gig.graph";
+const SAME_KEY_MS = 20;
 
 function theme(): "light" | "dark" {
   const { Light, HighContrastLight } = vscode.ColorThemeKind;
@@ -24,11 +26,13 @@ export class GraphPanel {
 
   private editor: vscode.TextEditor | undefined;
   private position = new vscode.Position(0, 0);
+  private typedTo: vscode.Position | undefined;
   /** The slider's step, until the text or the cursor changes. */
   private step: number | undefined;
   private ranges = new Map<string, vscode.Range>();
   /** The selection that a click made. The picture stays as it is for that one. */
   private clicked: vscode.Selection | undefined;
+  private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
 
   static show(server: Server, root: vscode.Uri): void {
@@ -56,11 +60,12 @@ export class GraphPanel {
       vscode.window.onDidChangeActiveTextEditor(() => this.chooseEditor() && this.follow()),
       server.onDidChangeLanguages(() => (this.chooseEditor() ? this.follow() : this.draw())),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor === this.editor && !this.clicked?.isEqual(textEditor.selection)) this.follow();
+        if (textEditor === this.editor && !this.clicked?.isEqual(textEditor.selection)) this.followSoon();
       }),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        // Later, so that the language client has sent the change, whichever listener came first.
-        if (isFollowed(document.uri) && contentChanges.length > 0) setImmediate(() => this.follow());
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {
+        if (!change || !isFollowed(document.uri)) return;
+        this.typedTo = endOf(document, change);
+        this.followSoon();
       }),
       // This stands for a change of grammar.
       vscode.languages.onDidChangeDiagnostics(({ uris }) => uris.some(isFollowed) && this.draw()),
@@ -87,11 +92,21 @@ export class GraphPanel {
     this.editor = choices.find(
       (editor) => editor && !editor.document.isClosed && this.server.languageOf(editor.document),
     );
-    return this.editor !== before;
+    if (this.editor === before) return false;
+    this.typedTo = undefined;
+    return true;
+  }
+
+  /** One key changes both the text and the cursor, and the language client must send the change first. */
+  private followSoon(): void {
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      this.follow();
+    }, SAME_KEY_MS);
   }
 
   private follow(): void {
-    this.position = this.editor?.selection.active ?? this.position;
+    if (this.editor) this.position = meant(this.editor.document, this.editor.selection.active, this.typedTo);
     this.step = undefined;
     this.clicked = undefined;
     void this.draw();
@@ -146,7 +161,8 @@ export class GraphPanel {
       );
       this.post({ kind: "drawing", dot, focus: nodeNear(this.ranges, this.position), step, steps, caption });
     } catch (error) {
-      if (!token.isCancellationRequested)
+      // A change that overtakes a request is followed by another.
+      if (!token.isCancellationRequested && this.timer === undefined)
         this.post({ kind: "notice", text: `No graph: ${(error as Error).message}` });
     }
   }

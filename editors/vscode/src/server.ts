@@ -2,7 +2,7 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
 import { findExecutable, HOW_TO_INSTALL, NotFound } from "./executable";
 import { BUNDLED_IDS, mayBeClaimed } from "./project";
 import { languageRequest, languagesChanged } from "./protocol";
@@ -17,6 +17,8 @@ function openDocuments(): vscode.TextDocument[] {
 }
 
 export class Server {
+  /** Read at each request, so it may be filled in later. */
+  readonly middleware: Middleware = {};
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when a document may have gained, lost or changed its language. */
   readonly onDidChangeLanguages = this.changed.event;
@@ -84,7 +86,7 @@ export class Server {
         "gig",
         "GIG",
         { command, options: { cwd: homedir() } },
-        { outputChannel: this.log },
+        { outputChannel: this.log, middleware: this.middleware },
       );
       client.onNotification(languagesChanged, () => this.review());
       client.onDidChangeState(({ newState }) => {

@@ -4,6 +4,7 @@
 // there the path from the root is shown at the end of the line instead.
 
 import * as vscode from "vscode";
+import { endOf, meant } from "./cursor";
 import type { Server } from "./server";
 
 const SETTING = "structureWhileTyping";
@@ -20,13 +21,16 @@ export class Structure implements vscode.Disposable {
   private readonly listeners: vscode.Disposable;
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
+  private typedTo: vscode.Position | undefined;
   private decorated: vscode.TextEditor | undefined;
 
   constructor(private readonly server: Server) {
+    server.middleware.provideHover = (document, position, token, next) =>
+      next(document, meant(document, position, this.typedTo), token);
     this.listeners = vscode.Disposable.from(
       this.pathStyle,
       vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
-      vscode.window.onDidChangeTextEditorSelection(() => this.timer === undefined && this.clear()),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.moved(textEditor)),
       vscode.window.onDidChangeActiveTextEditor(() => this.clear()),
       vscode.workspace.onDidChangeConfiguration(
         (change) => change.affectsConfiguration("gig") && this.clear(),
@@ -42,7 +46,12 @@ export class Structure implements vscode.Disposable {
   private clear(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.typedTo = undefined;
     this.request?.cancel();
+    this.hidePath();
+  }
+
+  private hidePath(): void {
     this.decorated?.setDecorations(this.pathStyle, []);
     this.decorated = undefined;
   }
@@ -56,14 +65,32 @@ export class Structure implements vscode.Disposable {
       this.clear();
       return;
     }
+    this.typedTo = endOf(document, change);
+    this.showSoon(editor);
+  }
+
+  private moved(editor: vscode.TextEditor): void {
+    if (editor !== vscode.window.activeTextEditor) return;
+    if (this.typedTo?.isEqual(editor.selection.active)) this.showSoon(editor);
+    else if (this.timer === undefined) this.clear();
+  }
+
+  private showSoon(editor: vscode.TextEditor): void {
     clearTimeout(this.timer);
     this.request?.cancel();
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      if (this.completionMayOpen(editor)) return void this.showPath(editor);
-      this.clear();
-      void vscode.commands.executeCommand("editor.action.showHover", { focus: "noAutoFocus" });
-    }, PAUSE_MS);
+    this.timer = setTimeout(() => void this.show(editor), PAUSE_MS);
+  }
+
+  private async show(editor: vscode.TextEditor): Promise<void> {
+    this.timer = undefined;
+    if (this.completionMayOpen(editor)) {
+      // The hover for an earlier key may have opened after this one. Older versions lack the command.
+      vscode.commands.executeCommand("editor.action.hideHover").then(undefined, () => undefined);
+      await this.showPath(editor);
+    } else {
+      this.hidePath();
+      await vscode.commands.executeCommand("editor.action.showHover", { focus: "noAutoFocus" });
+    }
   }
 
   /** VS Code's own rule: at a trigger character, and in a word that is not a number. */

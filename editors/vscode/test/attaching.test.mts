@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import * as path from "node:path";
 import { eventually, inVsCode, SERVER, shows } from "./vscode.mts";
 
@@ -29,7 +29,7 @@ inVsCode(
 
     await code.command("File: New Untitled Text File");
     await code.editor.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
-    await code.type("(1");
+    await code.type("1 *");
     await code.command("Change Language Mode");
     await code.pick("Arithmetic", "Arithmetic");
     await code.errors.first().waitFor();
@@ -37,15 +37,27 @@ inVsCode(
 );
 
 inVsCode(
-  "a missing server is explained, and found once it is there",
+  "a missing server is explained, found once it is there, and started again if it dies",
   { files: { "a.arith": "1 +" }, withoutServer: true },
   async (code) => {
     await code.open("a.arith");
     const notice = code.page.locator(".notification-list-item", { hasText: "gig-lsp was not found" });
     await shows(notice, /pipx install \./);
-    code.installServer();
+    const pidFile = path.join(code.home, "server.pid");
+    code.write("../.local/bin/gig-lsp", `#!/bin/sh\necho $$ >"${pidFile}"\nexec "${SERVER}"\n`, 0o755);
     await notice.getByRole("button", { name: "Try Again" }).click();
     await code.errors.first().waitFor();
+
+    process.kill(Number(readFileSync(pidFile, "utf8")), "SIGKILL");
+    await code.focus();
+    await code.press("End");
+    await code.type(" 2 *");
+    await shows(code.lines, /^1 \+ 2 \* *⟨factor⟩$/);
+
+    await code.command("GIG: Restart Server");
+    await code.focus();
+    await code.type(" 3 -");
+    await shows(code.lines, /^1 \+ 2 \* 3 - *⟨term⟩$/);
   },
 );
 
@@ -73,10 +85,10 @@ inVsCode(
     await code.openClaimed("a.sum");
     await code.errors.first().waitFor();
     await code.graphButton.click();
-    await code.node("⟨term⟩").waitFor();
+    await code.node("⟨T⟩").waitFor();
     assert.deepEqual(ran(), []);
 
-    await code.command("Manage Workspace Trust");
+    await code.command("Workspaces: Manage Workspace Trust");
     await code.page
       .locator(".workspace-trust-editor")
       .getByRole("button", { name: /^Trust\b(?! Parent)/ })

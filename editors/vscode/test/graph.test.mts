@@ -25,7 +25,7 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   await code.press("End");
   await shows(code.panel.locator("#caption"), /^"22"/);
   await code.type(" *");
-  await code.node("⟨factor⟩").waitFor();
+  await code.node("⟨F⟩").waitFor();
   await code.type(" 33");
   await code.node("33").waitFor();
   await code.press("Escape");
@@ -41,7 +41,7 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   // A late redraw for the last key would put the slider back.
   await eventually(async () => {
     await code.panel.locator("#slider").fill("2");
-    await code.node("⟨term⟩").waitFor({ timeout: 5000 });
+    await code.node("⟨T⟩").waitFor({ timeout: 5000 });
   });
   await shows(code.panel.locator("#count"), /^2 \/ 5$/);
   assert.equal(await code.node("44").count(), 0);
@@ -52,7 +52,7 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
 
   const ink = () => code.node("voeren").locator("text").getAttribute("fill");
   const before = await ink();
-  await code.command("Toggle between Light/Dark Themes");
+  await code.command("Preferences: Toggle between Light/Dark Themes");
   await eventually(async () => assert.notEqual(await ink(), before));
   assert.deepEqual(refusals, []);
 });

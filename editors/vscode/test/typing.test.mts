@@ -14,20 +14,27 @@ inVsCode(
   async (code) => {
     await code.openClaimed("sum.arith");
     await code.type("1 +");
-    await shows(code.hover, /⟨term⟩[\s\S]*Path:/);
+    await shows(code.hover, /right: ⟨[\s\S]*Path:/);
     await code.errors.first().waitFor();
     await code.type(" 27");
     await code.errors.waitFor({ state: "detached" });
     await shows(code.hover, /^[^⟨]*27[^⟨]*$/);
 
+    // Before a closing bracket, it is about what was typed.
+    await code.type(" * ()");
+    await code.press("ArrowLeft");
+    await code.type("35");
+    await shows(code.hover, /"35" +◀/);
+    await code.press("End");
+
     // Within a word, the structure is on the line and the list has the room.
     await code.openClaimed("a.english");
-    await code.type("she gav");
-    await code.suggestions.filter({ hasText: /^gave$/ }).waitFor();
-    await eventually(async () => assert.match(await code.lineEnds(), / › /));
-    assert.equal(await code.hover.count(), 0);
+    await code.type("she gave me an app");
+    await code.suggestions.filter({ hasText: /^apple$/ }).waitFor();
+    await eventually(async () => assert.match(await code.lineEnds(), /"Document › /));
+    await code.hover.waitFor({ state: "detached" });
     await code.press("Tab");
-    await shows(code.lines, /^she gave/);
+    await shows(code.lines, /^she gave me an apple/);
 
     await code.command("GIG: Toggle Structure While Typing");
     await shows(code.page.locator(".statusbar"), /Structure while typing is off/);

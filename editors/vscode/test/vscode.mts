@@ -68,15 +68,11 @@ export class Code {
     writeFileSync(file, text, { mode });
   }
 
-  installServer(): void {
-    symlinkSync(SERVER, path.join(this.home, "bin", "gig-lsp"));
-  }
-
   async start(options: Options): Promise<void> {
     mkdirSync(this.folder);
     mkdirSync(path.join(this.home, "bin"));
     symlinkSync(process.execPath, path.join(this.home, "bin", "node"));
-    if (!options.withoutServer) this.installServer();
+    if (!options.withoutServer) symlinkSync(SERVER, path.join(this.home, "bin", "gig-lsp"));
     for (const [name, text] of Object.entries(options.files ?? {})) this.write(name, text);
     const settings = {
       "chat.disableAIFeatures": true,
@@ -192,6 +188,7 @@ export class Code {
   }
 
   async open(name: string): Promise<void> {
+    if ((await this.editor.count()) > 0) await this.focus(); // a file opens in the group that has the focus
     await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true }).click();
     await this.editor.locator(`.monaco-editor[data-uri$="/${encodeURIComponent(name)}"]`).waitFor();
     await this.focus();
@@ -223,12 +220,14 @@ export class Code {
 
   async pick(typed: string, title: string, opener?: string): Promise<void> {
     const list = this.page.locator(".quick-input-widget");
+    const row = list.locator(".monaco-list-row .label-name").getByText(title, { exact: true }).first();
     await eventually(async () => {
       if (opener) await this.press(opener);
       await list.locator("input[type=text]").fill(typed, { timeout: 5000 });
-      await list.locator(".monaco-list-row.focused", { hasText: title }).waitFor({ timeout: 5000 });
+      await row.waitFor({ timeout: 5000 });
     });
-    await this.press("Enter");
+    await row.click();
+    await this.page.mouse.move(0, 0); // or the pointer would raise hovers of its own
   }
 
   async quickFix(title: RegExp): Promise<void> {

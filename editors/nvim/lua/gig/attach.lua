@@ -44,12 +44,16 @@ local function start()
   })
   config.name, config.cmd = 'gig', command
   -- The structure float sizes itself by the text of a hover, which markup would upset.
-  config.capabilities =
-    vim.tbl_deep_extend('force', config.capabilities or {}, { textDocument = { hover = { contentFormat = { 'plaintext' } } } })
-  config.on_init = vim.list_extend({ vim.schedule_wrap(M.review_all) }, vim.iter({ config.on_init }):flatten():totable())
+  config.capabilities = vim.tbl_deep_extend(
+    'force',
+    config.capabilities or {},
+    { textDocument = { hover = { contentFormat = { 'plaintext' } } } }
+  )
+  config.on_init =
+    vim.list_extend({ vim.schedule_wrap(M.review_all) }, vim.iter({ config.on_init }):flatten():totable())
   config.on_exit = vim.list_extend({
-    function(status, _, id)
-      if id == server and status ~= 0 then
+    function(status, signal, id)
+      if id == server and (status ~= 0 or signal ~= 0) then
         give_up('gig-lsp has stopped. :checkhealth gig may say why, and :GigRestart starts it again.')
       end
     end,

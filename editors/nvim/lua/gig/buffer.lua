@@ -17,7 +17,8 @@ end
 local function complete_while_typing(buffer, client, group)
   vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })
   -- With Neovim's default, a menu that opens by itself would also type its first item.
-  local options = vim.split(vim.api.nvim_get_option_value('completeopt', { scope = 'global' }), ',', { trimempty = true })
+  local options =
+    vim.split(vim.api.nvim_get_option_value('completeopt', { scope = 'global' }), ',', { trimempty = true })
   if not vim.list_contains(options, 'noselect') and not vim.list_contains(options, 'noinsert') then
     table.insert(options, 'noselect')
   end

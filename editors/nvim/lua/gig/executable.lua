@@ -22,8 +22,9 @@ end
 
 function M.how_to_install()
   local source = in_clone and vim.fn.shellescape(clone) or 'PATH_OF_YOUR_CLONE'
-  return ('Install it with `pipx install %s` (or `pipx install git+URL`, with the URL of its repository), '):format(source)
-    .. 'then run :GigRestart. It is not on PyPI.'
+  return ('Install it with `pipx install %s` (or `pipx install git+URL`, with the URL of its repository), '):format(
+    source
+  ) .. 'then run :GigRestart. It is not on PyPI.'
 end
 
 --- The command that starts the server, or nil and the reason.

@@ -50,7 +50,9 @@ local function check_buffer(buffer, path)
     )
   else
     vim.health.info(
-      ('%s is not attached: there is no gig.toml above it. `gig-lsp init GRAMMAR --files GLOB` writes one.'):format(name)
+      ('%s is not attached: there is no gig.toml above it. `gig-lsp init GRAMMAR --files GLOB` writes one.'):format(
+        name
+      )
     )
   end
 end

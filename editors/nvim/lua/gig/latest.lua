@@ -21,6 +21,13 @@ function Latest:ask(client, window, receive)
   local asked = { client = client }
   self.asked = asked
   local params = vim.lsp.util.make_position_params(window, client.offset_encoding)
+  if window == vim.api.nvim_get_current_win() and vim.startswith(vim.api.nvim_get_mode().mode, 'i') then
+    -- Ask about what was just typed, not about a closing bracket after it.
+    local line = vim.api.nvim_get_current_line()
+    local characters = vim.str_utfindex(line, 'utf-32', vim.fn.col('.') - 1, false)
+    local byte = vim.str_byteindex(line, 'utf-32', math.max(0, characters - 1), false)
+    params.position.character = vim.str_utfindex(line, client.offset_encoding, byte, false)
+  end
   local _, id = client:request(self.method, params, function(failure, result)
     if self.asked == asked then
       self.asked = nil

@@ -4,7 +4,7 @@ local tree = require('gig.tree')
 local M = {}
 
 local BORDER = 2
-local MAX_WIDTH = 60
+local MAX_WIDTH = 72
 local RIGHT_EDGE = 110 -- in a wider window the float would be too far from the text to read
 -- In these a hover explains a name, and shows no structure.
 local DEFINITIONS = { gig = true, lark = true, ['gig-config'] = true }
@@ -24,13 +24,25 @@ function M.close()
   float = nil
 end
 
---- At the right of the window, and below or above the cursor's line, which it never covers.
+--- The first and last rows of the window that the cursor's line takes, with the menu if that reaches `column`.
+local function rows_in_use(column)
+  local row, menu = vim.fn.winline(), vim.fn.pum_getpos()
+  local top, left = unpack(vim.api.nvim_win_get_position(0))
+  if not menu.row or menu.col + menu.width + 1 <= left + column then
+    return row, row
+  end
+  top = top + vim.fn.getwininfo(vim.api.nvim_get_current_win())[1].winbar
+  return math.min(row, menu.row - top + 1), math.max(row, menu.row - top + menu.height)
+end
+
+--- At the right of the window, below or above the cursor's line, and clear of it and of the completion menu.
 ---@return vim.api.keyset.win_config?
 local function place(lines)
-  local window_width, row = vim.api.nvim_win_get_width(0), vim.fn.winline()
+  local right = math.min(vim.api.nvim_win_get_width(0), RIGHT_EDGE)
   local widths = vim.tbl_map(vim.api.nvim_strwidth, lines)
-  local width = math.min(math.max(1, unpack(widths)), MAX_WIDTH, window_width - BORDER)
-  local above, below = row - 1 - BORDER, vim.fn.winheight(0) - row - BORDER
+  local width = math.min(math.max(1, unpack(widths)), MAX_WIDTH, right - BORDER)
+  local first, last = rows_in_use(right - width - BORDER)
+  local above, below = first - 1 - BORDER, vim.fn.winheight(0) - last - BORDER
   if width < 1 or math.max(above, below) < 1 then
     return nil
   end
@@ -43,8 +55,8 @@ local function place(lines)
     relative = 'win',
     win = vim.api.nvim_get_current_win(),
     anchor = downward and 'NE' or 'SE',
-    row = downward and row or row - 1,
-    col = math.min(window_width, RIGHT_EDGE),
+    row = downward and last or first - 1,
+    col = right,
     width = width,
     height = math.min(height, downward and below or above),
     focusable = false,
@@ -103,10 +115,9 @@ local function update_soon()
 end
 
 function M.follow(buffer, group)
-  vim.api.nvim_create_autocmd(
-    { 'ModeChanged', 'TextChangedI', 'TextChangedP', 'CursorMovedI', 'BufLeave', 'WinLeave', 'VimResized' },
-    { group = group, buffer = buffer, callback = update_soon }
-  )
+  local typing = { 'ModeChanged', 'TextChangedI', 'TextChangedP', 'CursorMovedI', 'CompleteChanged' }
+  local events = vim.list_extend(typing, { 'BufLeave', 'WinLeave', 'VimResized' })
+  vim.api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = update_soon })
   update_soon()
 end
 

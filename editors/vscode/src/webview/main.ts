@@ -52,8 +52,11 @@ function draw(viz: Viz, drawing: Drawing): void {
   if (!(document.hasFocus() && document.activeElement === slider)) slider.value = String(drawing.step);
   if (!isNew) return;
   const svg = viz.renderSVGElement(drawing.dot);
-  // Graphviz's titles hold only node names, and would show as tooltips.
-  for (const title of svg.querySelectorAll("title")) title.remove();
+  for (const title of svg.querySelectorAll("title")) {
+    // Graphviz's titles hold only node names, and would show as tooltips.
+    title.parentElement?.setAttribute("data-nodes", title.textContent.replace("->", " "));
+    title.remove();
+  }
   canvas.replaceChildren(svg);
   resize();
 }
@@ -73,6 +76,13 @@ canvas.addEventListener("click", ({ target }) => {
   canvas.querySelector(".selected")?.classList.remove("selected");
   node.classList.add("selected");
   send({ kind: "select", node: node.id });
+});
+// Coreference lines cross, so those of the node under the pointer stand out.
+canvas.addEventListener("mouseover", ({ target }) => {
+  const name = (target as Element).closest(".node")?.getAttribute("data-nodes") ?? "";
+  for (const edge of canvas.querySelectorAll(".edge")) {
+    edge.classList.toggle("traced", edge.getAttribute("data-nodes")?.split(" ").includes(name) ?? false);
+  }
 });
 slider.addEventListener("input", () => send({ kind: "step", step: slider.valueAsNumber }));
 fit.addEventListener("click", () => {
