@@ -106,6 +106,8 @@ class GrammarFile:
 
     def place(self, lexeme: Lexeme) -> Place:
         line, column = self.document.text.position(lexeme.start, "utf-32")
+        if line == 0 and self.text.startswith("\ufeff"):
+            column -= 1  # a place does not count the byte-order mark
         return Place(self.path, line + 1, column + 1, len(lexeme.text))
 
     def other(self, path: str) -> GrammarFile | None:
