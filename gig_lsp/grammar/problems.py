@@ -23,3 +23,7 @@ class GrammarError(Exception):
         super().__init__("\n".join(map(str, problems)))
         self.problems = problems
         self.files = files
+
+
+class LimitReached(Exception):
+    """Parsing cannot go on. The message says why, for the user."""

@@ -8,9 +8,9 @@ from typing import Any, Final
 import regex
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal, fold_word, quoted
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
-from gig_lsp.parsing.limits import LimitReached
 from gig_lsp.parsing.scanner import Candidate, Entry, Scanner, scanners_of
 from gig_lsp.parsing.text import Text
 

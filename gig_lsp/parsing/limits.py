@@ -17,10 +17,8 @@ MAX_RIVALS: Final = 24
 
 MAX_EFFORT: Final = 300_000
 """Steps spent on all the errors of one document. Past this it is in some other language."""
+EFFORT_OF_A_REPAIR: Final = 200
+"""What weighing up the repairs for one error counts as, besides the steps that it reads ahead."""
 
 MAX_DIAGNOSTICS: Final = 100
 """Errors shown for one document."""
-
-
-class LimitReached(Exception):
-    """Parsing cannot go on. The message says why, for the user."""

@@ -9,11 +9,12 @@ from __future__ import annotations
 from typing import Any, Final
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.frontier import Frontier, Frontiers
 from gig_lsp.graph.interpolation import NO_TERMINAL, SKIP, Cell, Interpolation
 from gig_lsp.parsing.indentation import INITIAL, SAME_COLUMN, Indentation
-from gig_lsp.parsing.limits import MAX_DEPTH, LimitReached
+from gig_lsp.parsing.limits import MAX_DEPTH
 from gig_lsp.parsing.scanner import Scanner, scanners_of
 
 _ACCEPTED: Final = -1

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
-from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH, LimitReached
+from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH
 from gig_lsp.parsing.moves import Ways
 from gig_lsp.parsing.piece import LEAF_STEPS
 from gig_lsp.parsing.reader import Reader

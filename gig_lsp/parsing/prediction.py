@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Final
 
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import DANGLE, END_OF_TEXT, SKIP, Missing
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.lexer import Lexer
-from gig_lsp.parsing.limits import LimitReached
 from gig_lsp.parsing.moves import Moves
 from gig_lsp.parsing.reader import Option, Reader, State
 from gig_lsp.parsing.walking import backward, first_ending_at

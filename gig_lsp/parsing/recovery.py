@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from gig_lsp.grammar.terminal import quoted
+from gig_lsp.parsing.limits import EFFORT_OF_A_REPAIR
 from gig_lsp.parsing.moves import Way
 from gig_lsp.parsing.reader import Option, Reader
-from gig_lsp.parsing.step import MISSING, UNCLOSED, UNDECIDED, Fault
+from gig_lsp.parsing.step import MISSING, UNCLOSED, UNDECIDED, UNEXPECTED, Fault
 from gig_lsp.parsing.strays import at_boundary, may_be_misspelt, nearest_word, strays_after
 from gig_lsp.parsing.trial import LEXEMES_PER_CHANGE, Repair, Trials
 
@@ -40,6 +41,7 @@ class Recovery:
         self._skips: dict[Option, list[Repair]] = {}
         self._alternatives: tuple[str, ...] = ()
         self._meant: dict[int, str] = {}
+        self._effort = 1
 
     def is_at_boundary(self) -> bool:
         stuck = self._dead_ends[0]
@@ -56,6 +58,7 @@ class Recovery:
 
     def mend(self, earlier: list[Option]) -> Iterator[None]:
         """`earlier` is the first dead end less its last lexeme, less its last two, and so on."""
+        self._effort = EFFORT_OF_A_REPAIR
         for passed in self._attempts(self._dead_ends, earlier):
             if passed:
                 return
@@ -68,7 +71,7 @@ class Recovery:
         while first.previous is not best.origin:
             assert first.previous is not None
             first = first.previous
-        effort = searched + self._trials.steps + 1
+        effort = searched + self._trials.steps + self._effort
         stray = best.stray
         if undecided:
             first.fault = Fault(UNDECIDED, effort)
@@ -147,13 +150,15 @@ class Recovery:
         """Each round, every repair gains a dangling node, and the runs of skips gain a skip."""
         trials = self._trials
         growing = [_untouched(origin) for origin in here + earlier]
-        growing += [skip for origin in here + earlier for skip in self._skipping(origin)]
+        # Skipping lexemes that a cheaper repair has read would hide a second mistake close behind the first.
+        unread = trials.best_read <= LEXEMES_PER_CHANGE
+        for origin in here + earlier:
+            growing += [skip for skip in self._skipping(origin) if unread or _is_no_lexeme(skip)]
         skips = [skip for origin in here for skip in self._skipping(origin)[:1]]
         for _ in range(1, LONGEST_REPAIR):
             growing = self._conceding(growing)
             yield trials.take_first(growing)
-            # Skipping on and on would hide a second mistake close behind the first.
-            skips = skips if trials.best_read <= LEXEMES_PER_CHANGE else []
+            skips = skips if trials.best_read <= 1 else []
             skips = [more for skip in skips for more in self._skip_more(skip)[:1]]
             yield trials.take_first(skips)
             growing += [skip for skip in skips if skip.cost <= MOST_SKIPS]
@@ -191,6 +196,10 @@ class Recovery:
             path = Option(repair.path, skip, frontier, stray.start, stray.end)
             found.append(Repair(repair.origin, path, repair.stray or stray, repair.cost + 1))
         return found
+
+
+def _is_no_lexeme(skip: Repair) -> bool:
+    return skip.stray is not None and skip.stray.kind != UNEXPECTED
 
 
 def _untouched(origin: Option) -> Repair:

@@ -6,8 +6,9 @@ import heapq
 from collections.abc import Iterator
 from typing import Final
 
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
-from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME, LimitReached
+from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME
 from gig_lsp.parsing.reader import Option, Reader, State
 from gig_lsp.parsing.recovery import BACK_STEPS, Recovery
 from gig_lsp.parsing.step import Step

@@ -10,6 +10,7 @@ from gig_lsp.grammar.terminal import Terminal, fold_word
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexer import WORD, Lexeme
 from gig_lsp.parsing.reader import Option, Reader
+from gig_lsp.parsing.scanner import Scanners, scanners_of
 from gig_lsp.parsing.step import UNCLOSED, UNEXPECTED, UNKNOWN
 
 _QUOTES: Final = "\"'`"
@@ -72,7 +73,11 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
         # A string may be closed and still hold what the grammar forbids, such as a bad escape.
         string = _STRING(line)
         found = [Stray(UNKNOWN, start, string[0])] if string else []
-        found.append(Stray(UNKNOWN, start, _cluster(line)))
+        # A misspelt keyword may begin with a mark, as `%import` does.
+        marked = WORD(line, 1)
+        if marked is not None and _begins_a_keyword(line[0], reader.moves.grammar.terminals):
+            found.append(Stray(UNKNOWN, start, line[: marked.end()]))
+        found.append(Stray(UNKNOWN, start, _noise(line, scanners_of(reader.moves.grammar))))
     text = found[0].text
     if text[0] in _QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.
@@ -93,9 +98,18 @@ def _plain_word(word: str, known: int) -> str:
     return word[:known] if not (word[known].isalnum() or word[known] == "_") else word
 
 
-def _cluster(line: str) -> str:
-    """One character, with any that repeat it."""
-    return line[: len(line) - len(line.lstrip(line[0]))]
+def _begins_a_keyword(mark: str, terminals: list[Terminal]) -> bool:
+    return any(text[0] == mark and text[1:2].isalpha() for each in terminals for text in each.spellings)
+
+
+def _noise(line: str, scanners: Scanners) -> str:
+    """One character, with all after it that repeat it or begin nothing."""
+    end = 1
+    while end < len(line) and (
+        line[end] == line[0] or not (line[end].isalnum() or scanners.starting_with(line[end]))
+    ):
+        end += 1
+    return line[:end]
 
 
 def _cuts(text: str, dropped: int) -> list[str]:
@@ -114,7 +128,9 @@ def _cuts(text: str, dropped: int) -> list[str]:
 
 def may_be_misspelt(text: str, terminals: list[Terminal]) -> bool:
     """Whether it is a word, and not one of the grammar's own."""
-    if not (2 <= len(text) <= _LONGEST_WORD and text[0].isalpha()):
+    if not (
+        2 <= len(text) <= _LONGEST_WORD and WORD(text, 1) and not text[0].isdigit() and text[0] not in _QUOTES
+    ):
         return False
     folded = fold_word(text)
     for terminal in terminals:
@@ -133,7 +149,7 @@ def nearest_word(text: str, terminals: list[Terminal]) -> tuple[str, list[int]]:
     spellings: dict[str, list[tuple[str, int]]] = {}
     for terminal in terminals:
         for spelling in terminal.spellings:
-            if abs(len(spelling) - len(text)) <= 2 and spelling[:1].isalpha() and spelling != text:
+            if abs(len(spelling) - len(text)) <= 2 and spelling[-1:].isalpha() and spelling != text:
                 spellings.setdefault(fold_word(spelling), []).append((spelling, terminal.id))
     scrambled = [spelling for spelling in spellings if sorted(spelling) == sorted(typed)]
     near = difflib.get_close_matches(typed, scrambled, 1, 0.5) or difflib.get_close_matches(

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Final
 
 from gig_lsp.graph.interpolation import BARRIER
-from gig_lsp.graph.node import ELIDED, Node
+from gig_lsp.graph.node import DANGLING, ELIDED, UNPLACED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.replay import Replay
 from gig_lsp.parsing.step import Placed, has_lexeme
@@ -26,9 +26,10 @@ def whole_tree(document: Document) -> Node:
     return _finished(growing_tree(document))
 
 
-def growing_tree(document: Document) -> Generator[None, None, Node]:
+def growing_tree(document: Document, replay: Replay | None = None) -> Generator[None, None, Node]:
+    """The whole tree, in slices. A caller who may give up passes a `replay`, to take apart what it holds."""
     root = document.root
-    replay = Replay(document, 0)
+    replay = replay or Replay(document, 0)
     for placed in forward(root, 0):
         if placed.index == 0:
             replay.sketch(0, placed)
@@ -125,7 +126,7 @@ def _finish_ancestors(document: Document, replay: Replay, target: Placed) -> Non
             if placed is not None and placed.index > latest.index + 1:
                 replay.sketch(focus, placed)
             members += 1
-            if placed is not None and members > MEMBERS_SHOWN and focus > replay.base + 1:
+            if placed is not None and members > MEMBERS_SHOWN:
                 placed = _pass_members(document, replay, focus, placed)
         if placed is None or not replay.can_take(placed.interpolation):
             break
@@ -144,9 +145,14 @@ def _finish_ancestors(document: Document, replay: Replay, target: Placed) -> Non
 
 def _pass_members(document: Document, replay: Replay, focus: int, member: Placed) -> Placed | None:
     """Passes over the rest of a long list or chain. Returns the step that ends it."""
+    if focus == replay.base + 1:
+        return None
+    node = replay.slots[focus - 1 - replay.base]
+    if node.children and node.children[-1].kind == DANGLING and node.children[-1].start == UNPLACED:
+        return member
     ending = next(forward(document.root, member.index, focus), None)
     if ending is not None and ending.index > member.index:
-        replay.sketch(focus - 1, ending, replay.slots[focus - 1 - replay.base], member.start)
+        replay.sketch(focus - 1, ending, node, member.start)
     return ending
 
 

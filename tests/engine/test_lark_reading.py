@@ -23,7 +23,7 @@ def tree(source, text, **options):
         (r"start: /\p{Lu}[\p{Ll}\d]+/+", "Éa1Ωβ", "start[Éa1 Ωβ]"),
         (r"start: /(['|]).*?\1/+", "'a|'|b'|", "start['a|' |b'|]"),
         ('start: (/a(?=b)/ | /(?<=a)b/ | "c")+', "abc", "start[a b c]"),
-        (r"start: /(?<=^|,)[[:alpha:]]++/ (/,/ /(?<=^|,)[[:alpha:]]++/)*", "ab,c", "start[ab , c]"),
+        (r"start: /\((?:x|(?R))*\)/+", "(x(x))()", "start[(x(x)) ()]"),
         ('start: low | high\nlow: "x"\nhigh.2: "x"', "x", "high,start[x]"),
         ('start: none "x"\nnone:', "x", "start[none∅ x]"),
         ('start: s\ns: "i" s | "i" s "e" s | "x"', "iixex", "s,start[i s[i s[x] e s[x]]]"),
@@ -59,7 +59,7 @@ def test_a_last_line_end_is_allowed_where_the_grammar_has_none():
 @pytest.mark.parametrize(
     ("source", "place", "cause"),
     [
-        ('start: "a"\nb: (\n', (2, 5), "Unclosed parenthesis"),
+        ('start: "a"\nb: (\n', (2, 5), "Expecting a value"),
         ('start: "a" § "b"', (1, 12), "Unexpected `§`"),
         ('start: "a" itme\nitem: "b"', (1, 12), "`itme` is used but not defined. Did you mean `item`?"),
         ('start: a\na: "x"\na: "y"', (3, 1), "defined more than once"),
@@ -100,7 +100,7 @@ def test_imports_are_followed_and_blamed(tmp_path):
         load(str(main), read=read_file)
     assert str(part) in refusal.value.files
     part.write_text('pair: "a" )\n')
-    with pytest.raises(GrammarError, match=r"part.lark:1:11: error: Unmatched closing parenthesis"):
+    with pytest.raises(GrammarError, match=r"part.lark:1:11: error: Unexpected `\)`"):
         load(str(main), read=read_file)
     part.write_text('pair: "a" item\nitem: "b"\n')
     assert messages(load(str(main), read=read_file), "a") == ["Missing an item after `a`."]

@@ -46,7 +46,7 @@ def test_two_mistakes_close_together_get_two_diagnostics():
         ("let a = f«(»", "Missing `)` and `;` after `(`."),
         ("let a = b «3»;", "Unexpected `3`. Expected `;`, `(`, `+`, `<=` or `!=`."),
         ('let s = «"abc»;\nlet t = 1;', 'This string is not closed: it needs another `"`.'),
-        ("let a = 1;«}»\nlet b = 2;", "Unexpected `}`. Expected the end of the text, `let` or `{`."),
+        ("let a = 1;«}»\nlet b = 2;", "Unexpected `}`. Expected `let`, `{` or the end of the text."),
         ("let a = «$»;", "Unknown character `$`. Expected an expr."),
         ("let a = «1» let b = 2;", "Missing `;` after `1`."),
         ("let a = ((((«1»", "Missing `)` (4 times) and `;` after `1`."),
@@ -54,6 +54,15 @@ def test_two_mistakes_close_together_get_two_diagnostics():
 )
 def test_one_mistake_gets_one_diagnostic(marked, message):
     check(lark_grammar(LET), marked, message)
+
+
+def test_a_second_mistake_does_not_bend_the_first_repair():
+    marked = "{\nlet a «=» ;\nlet b = 1«;»"
+    check(lark_grammar(LET), marked, "Missing an expr after `=`.", "Missing `}` after `;`.")
+
+
+def test_a_misspelt_keyword_that_begins_with_a_mark():
+    check(bundled("lark"), "«%imprt» common.WS", "Unknown text `%imprt`. Did you mean `%import`?")
 
 
 def test_an_unfinished_call_is_still_a_call():
