@@ -11,7 +11,7 @@ from gig_lsp.graph.node import DANGLING, ELIDED, UNPLACED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.replay import Replay
 from gig_lsp.parsing.step import Placed, has_lexeme
-from gig_lsp.parsing.walking import backward, first_ending_at, forward
+from gig_lsp.parsing.walking import backward, first_ending_at, forward, opening
 
 NEAR_STEPS: Final = 48
 """A neighbourhood has every step this close to its lexeme."""
@@ -152,7 +152,8 @@ def _pass_members(document: Document, replay: Replay, focus: int, member: Placed
         return member
     ending = next(forward(document.root, member.index, focus), None)
     if ending is not None and ending.index > member.index:
-        replay.sketch(focus - 1, ending, node, member.start)
+        rest = opening(document.root, member.index - 1, focus + 1) if member.depth > focus else None
+        replay.sketch(focus - 1, ending, node, (rest or member).start)
     return ending
 
 
