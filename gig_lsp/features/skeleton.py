@@ -7,6 +7,7 @@ from typing import Final
 from gig_lsp.features.colors import guessed_colors
 from gig_lsp.graph.node import LEXEME, PHRASE, SKIPPED, Node
 from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.replay import Replay
 from gig_lsp.parsing.trees import growing_tree
 
 SLICE: Final = 200
@@ -22,17 +23,15 @@ class Skeleton:
         self.nodes: list[Node] = []
         """In preorder, the root first. One that was removed has an empty span."""
         self._document = document
+        self._replay = Replay(document, 0)
         self._line_starts = [0]
 
     def grow(self) -> Generator[None, None, None]:
-        pending = [(yield from growing_tree(self._document))]
+        pending = [(yield from growing_tree(self._document, self._replay))]
         while pending:
             node = pending.pop()
             self.nodes.append(node)
             pending.extend(reversed(node.children))
-            # Without cycles the nodes go as soon as they are let go of, and not in one long collection.
-            node.parent = None
-            node.links = ()
             if len(self.nodes) % SLICE == 0:
                 yield
         at = 0
@@ -55,11 +54,18 @@ class Skeleton:
                 yield
 
     def release(self) -> Iterator[None]:
-        """Free the nodes a few at a time."""
-        while self.nodes:
-            for node in self.nodes[-SLICE:]:
-                node.children = []
-            del self.nodes[-SLICE:]
+        """Free the nodes, however far they have grown, a few at a time and not in one long collection."""
+        pending, self.nodes = self.nodes, []
+        pending += self._replay.slots
+        self._replay.slots.clear()
+        while pending:
+            for _ in range(min(SLICE, len(pending))):
+                node = pending.pop()
+                pending += node.children
+                pending += node.links
+                if node.parent is not None:
+                    pending.append(node.parent)
+                node.parent, node.children, node.links = None, [], ()
             yield
 
     @property

@@ -15,7 +15,7 @@ from gig_lsp.features.hover import hover
 from gig_lsp.features.picture import picture
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.selection import selection_ranges
-from gig_lsp.features.survey import survey
+from gig_lsp.features.survey import Survey
 from gig_lsp.features.tokens import tokens
 from gig_lsp.features.type_definition import type_definition
 
@@ -39,7 +39,7 @@ def test_ranges_lie_within_the_text(name):
         spans = [token[:2] for token in tokens(document, Presentation(), 0, length)]
         assert spans == sorted(spans)
         spans += [(hint.offset, hint.offset) for hint in hints(document, 0, length)]
-        spans += [symbol.span for symbol in finished(survey(document, Presentation())).symbols]
+        spans += [symbol.span for symbol in finished(Survey(document, Presentation()).result()).symbols]
         for offset in range(length + 1):
             spans += highlights(document, offset) + selection_ranges(document, offset)
             spans += [(item.start, offset) for item in completions(document, offset)]

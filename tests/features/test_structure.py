@@ -1,12 +1,13 @@
 import gc
 import json
+from itertools import islice
 
 import pytest
 import support
 from features.marked import LET, finished, marked
 
 from gig_lsp.features.presentation import Presentation
-from gig_lsp.features.survey import survey
+from gig_lsp.features.survey import Survey
 from gig_lsp.graph.node import Node
 
 PYTHON = """\
@@ -28,7 +29,7 @@ main()
 
 
 def surveyed(grammar, text, outline=None):
-    return finished(survey(marked(grammar, text)[0], Presentation(outline=outline)))
+    return finished(Survey(marked(grammar, text)[0], Presentation(outline=outline)).result())
 
 
 def folds(grammar, text):
@@ -89,7 +90,8 @@ def test_every_symbol_has_a_name_within_its_range(text):
         pending += [(child, depth + 1) for child in symbol.children]
 
 
-def test_the_tree_is_freed_without_the_collector():
+@pytest.mark.parametrize("pauses", [5, 15, 25, None])
+def test_the_tree_is_freed_without_the_collector_however_far_it_got(pauses):
     def nodes():
         return sum(type(each) is Node for each in gc.get_objects())
 
@@ -98,7 +100,10 @@ def test_the_tree_is_freed_without_the_collector():
     gc.disable()
     try:
         before = nodes()
-        finished(survey(document, Presentation()))
+        survey = Survey(document, Presentation())
+        list(islice(survey.result(), pauses))
+        assert nodes() - before > 500
+        list(survey.release())
         assert nodes() - before < 10
     finally:
         gc.enable()
