@@ -30,6 +30,10 @@ class Shape:
         self._peeks = False
         self.continues = 0
         """The characters with which a match that could end may try to go on."""
+        self.alphabet = 0
+        """The characters that any part of it can match. It never reads past another."""
+        self.first = self._first(tree.tree, _MAY_END, bool(tree.flags & re.I)) if self._known else None
+        """At least the characters that a match can begin with."""
         self._sequence(tree.tree, _MAY_END, bool(tree.flags & re.I), False)
         self.deterministic = self._doubt == 0 and not self._peeks
         """The next character settles every choice, so matching takes linear time."""
@@ -51,8 +55,13 @@ class Shape:
                 self._sequence(value[1], _MAY_END, fold, looped)
             elif op in ("AT", "GROUPREF"):
                 self._peeks = True
-            elif op not in ATOMS:
+                # `$` looks past a line end, and a back-reference may ignore letter case.
+                self.alphabet |= _ALL if op == "GROUPREF" else 1 << ord("\n") if str(value) == "AT_END" else 0
+            elif op in ATOMS:
+                self.alphabet |= self._characters(op, value, fold)
+            else:
                 self._doubt += _TAME_DOUBT + 1
+                self.alphabet = _ALL
             follow = self._first([(op, value)], follow, fold)
 
     def _repeat(self, op: str, value: Any, follow: int, fold: bool, looped: bool) -> None:

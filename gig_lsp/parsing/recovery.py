@@ -9,13 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.grammar.terminal import quoted
 from gig_lsp.parsing.limits import EFFORT_OF_A_REPAIR
 from gig_lsp.parsing.moves import Way
 from gig_lsp.parsing.reader import Option, Reader
 from gig_lsp.parsing.step import MISSING, UNCLOSED, UNDECIDED, UNEXPECTED, Fault
 from gig_lsp.parsing.strays import at_boundary, may_be_misspelt, nearest_word, strays_after
-from gig_lsp.parsing.trial import LEXEMES_PER_CHANGE, Repair, Trials
+from gig_lsp.parsing.trial import LEXEMES_PER_CHANGE, WINDOW, Repair, Trials
 
 BACK_STEPS: Final = 4
 """How many lexemes before the failure the mistake may be."""
@@ -27,7 +26,6 @@ FEW_GUESSES: Final = 10
 """A long repair ends with any lexeme if so few can come, and otherwise only with a separator."""
 
 _SEPARATORS: Final = (",", ";", "\n")
-_OPENERS: Final = (quoted("("), quoted("["), quoted("{"))
 _LINE_TAIL: Final = 40
 
 
@@ -87,7 +85,8 @@ class Recovery:
             yield self._misspelling(origin) or self._unclosed_string(origin)
         for origin in here[:1] + earlier:
             if self._ends_line(origin):
-                yield self._unfinished_line(_untouched(origin))
+                if not self._next_line_is_deeper(origin, earlier[-1].end if earlier else origin.end):
+                    yield self._unfinished_line(_untouched(origin))
                 break
         for origin in earlier[:1]:
             yield self._misspelling(origin)
@@ -127,9 +126,8 @@ class Recovery:
         growing = [repair]
         for _ in range(LONGEST_REPAIR):
             growing = self._conceding(growing)
-            if self._trials.take_first(
-                growing + [more for each in growing for more in self._separated(each)]
-            ):
+            tried = growing + [more for each in growing for more in self._separated(each)]
+            if self._trials.take_first([each for each in tried if not each.leaves_open()]):
                 return True
         return False
 
@@ -140,7 +138,9 @@ class Recovery:
         passing = [way for way in self._moves.guesses(origin.frontier) if trials.passes(untouched.then(way))]
         names = tuple(dict.fromkeys([way[0].missing.display for way in passing if way[0].missing]))
         # Where any of several lexemes would do, or an empty pair of brackets, what is there is the mistake.
-        if (len(names) != 1 or names[0] in _OPENERS) and trials.take_first(self._skipping(origin)):
+        if (len(names) != 1 or untouched.then(passing[0]).leaves_open()) and trials.take_first(
+            self._skipping(origin)
+        ):
             return True
         if passing:
             trials.best, self._alternatives = untouched.then(passing[0]), names
@@ -167,6 +167,13 @@ class Recovery:
 
     def _ends_line(self, origin: Option) -> bool:
         return self._reader.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
+
+    def _next_line_is_deeper(self, origin: Option, earliest: int) -> bool:
+        """Text before `earliest` is not this unit's to read; a line that begins there counts as flush left."""
+        lexer = self._reader.lexer
+        _, found, line = lexer.peek(earliest, origin.end - earliest).rpartition("\n")
+        below = [each for each in lexer.peek(origin.end, WINDOW).split("\n")[1:] if each.strip()]
+        return bool(below) and _indentation(below[0]) > (_indentation(line) if found else 0)
 
     def _conceding(self, repairs: list[Repair]) -> list[Repair]:
         return [each.then(way) for each in repairs for way in self._moves.concessions(each.path.frontier)[:1]]
@@ -196,6 +203,10 @@ class Recovery:
             path = Option(repair.path, skip, frontier, stray.start, stray.end)
             found.append(Repair(repair.origin, path, repair.stray or stray, repair.cost + 1))
         return found
+
+
+def _indentation(line: str) -> int:
+    return len(line) - len(line.lstrip())
 
 
 def _is_no_lexeme(skip: Repair) -> bool:

@@ -50,34 +50,29 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
         return [Stray(UNEXPECTED, path.end, "", lexemes[0][0])]
     start = lexemes[0][1] if lexemes else lexer.start
     line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
-    looked = lexer.horizon
-    lexer.horizon = start
     matches = lexer.matches(start)
-    # A terminal that read to the end of the line and still failed is waiting for its closing mark.
-    open_ended = not matches and lexer.horizon > start + len(line)
-    lexer.horizon = max(lexer.horizon, looked)
-
     known = [lexer.peek(start, lexeme[2] - start) for lexeme in lexemes[:1]]
     known += [
         text for text in [lexer.peek(start, match[2] - start) for match in matches] if _is_one_thing(text)
     ]
+    string = None if line.startswith(line[0] * 3) else _STRING(line)
+    scanners = scanners_of(reader.moves.grammar)
+    if line[0] in _QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
+        return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     word = WORD(line)
     if word is not None and not (known and len(known[0]) >= len(word[0])):
         whole = _plain_word(word[0], len(known[0])) if known and word[0] not in known else word[0]
         found = [Stray(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
     elif known:
         found = [Stray(UNEXPECTED, start, known[0])]
-    elif line[0] in _QUOTES and open_ended:
-        return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     else:
         # A string may be closed and still hold what the grammar forbids, such as a bad escape.
-        string = _STRING(line)
         found = [Stray(UNKNOWN, start, string[0])] if string else []
         # A misspelt keyword may begin with a mark, as `%import` does.
         marked = WORD(line, 1)
         if marked is not None and _begins_a_keyword(line[0], reader.moves.grammar.terminals):
             found.append(Stray(UNKNOWN, start, line[: marked.end()]))
-        found.append(Stray(UNKNOWN, start, _noise(line, scanners_of(reader.moves.grammar))))
+        found.append(Stray(UNKNOWN, start, _noise(line, scanners)))
     text = found[0].text
     if text[0] in _QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.

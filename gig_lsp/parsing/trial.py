@@ -15,6 +15,8 @@ LEXEMES_PER_CHANGE: Final = 3
 MOST_STEPS: Final = 4000
 """Reading ahead stops after this many steps for one error."""
 
+_BRACKETS: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+
 
 class Repair:
     """A path that goes on from `origin` with skips and then dangling nodes."""
@@ -31,6 +33,16 @@ class Repair:
         # Putting a node in the place of skipped text is one change, not two.
         replaces = self.stray is not None and self.path.length == self.origin.length + 1
         return Repair(self.origin, self.path.then(way), self.stray, self.cost + (0 if replaces else 1))
+
+    def leaves_open(self) -> bool:
+        """Whether it supplies an opening bracket and no closing one, which would deepen all later text."""
+        balance = 0
+        path: Option | None = self.path
+        while path is not None and path is not self.origin:
+            missing = path.interpolation.missing if path.interpolation is not None else None
+            balance += _BRACKETS.get(missing.literal or "", 0) if missing is not None else 0
+            path = path.previous
+        return balance > 0
 
 
 class Trials:

@@ -166,7 +166,9 @@ class _Reader:
 
 def _display(terminal: Terminal, spelling: str) -> str:
     pattern = terminal.pattern
-    if terminal.literal == "\n" or (pattern and pattern.fullmatch("\n") and not _takes_more(pattern)):
+    if terminal.literal == "\n" or (
+        pattern and pattern.can_start("\n") and pattern.fullmatch("\n") and not _takes_more(pattern)
+    ):
         return "a line end"
     if terminal.spelling is not None:
         return quoted(terminal.spelling)
