@@ -5,9 +5,11 @@ import unicodedata
 from itertools import permutations, product
 
 import pytest
-from gig.grammars import named
+from gig.grammars import named, text_of
 from gig.parsed import accepts, member, messages, parse, text_under, word
 
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.gig import read_gig, source
 from gig_lsp.graph.node import GAP
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import whole_tree
@@ -74,6 +76,20 @@ def test_many_attachments_before_an_error_take_polynomial_work():
         return document.work.applied
 
     assert work(20) < 8 * work(10)
+
+
+@pytest.mark.parametrize(
+    ("limit", "name", "text"),
+    [
+        ("MAX_SITES", "english", "a bird" + " on a tree" * 45),
+        ("MAX_UNFINISHED", "dutch", "dat ik" + " Henk" * 45),
+    ],
+)
+def test_a_sentence_past_a_limit_gets_one_diagnostic(limit, name, text, monkeypatch):
+    monkeypatch.setattr(source, limit, 40)
+    (diagnostic,) = diagnostics(parse(read_gig(text_of(name), name, name), text))
+    assert diagnostic.code == "limit"
+    assert "more than 40" in diagnostic.message
 
 
 def dutch_clause(depth):

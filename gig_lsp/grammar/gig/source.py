@@ -12,6 +12,7 @@ from gig_lsp.grammar.gig.naming import Names
 from gig_lsp.grammar.gig.skeleton import level_of
 from gig_lsp.grammar.gig.stepping import Stepper
 from gig_lsp.grammar.gig.views import Closing, sketch
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Cell, Interpolation, Missing
@@ -20,6 +21,10 @@ from gig_lsp.graph.node import Label, Node
 DOCUMENT: Final = ("Document",)
 REMEMBERED: Final = 50_000
 """How many answers a grammar keeps. Nested phrases and later sentences ask the same questions again."""
+MAX_SITES: Final = 300
+"""Places where one lexeme could attach. Each is worked out, so a sentence costs the cube of their number."""
+MAX_UNFINISHED: Final = 2000
+"""Nodes that a far-reaching rule may have to read. It reads them all at each use."""
 
 
 class GigSource:
@@ -51,6 +56,8 @@ class GigSource:
         if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
             return self._closings(frontier, terminal)
         sites, reach = self._sites(frontier, self._anchors.wanted.get(terminal, 0))
+        if len(sites) > MAX_SITES:
+            raise LimitReached(f"a lexeme could attach in more than {MAX_SITES} places here")
         cells: tuple[Cell, ...] = ()
         found: list[Interpolation] = []
         for composition, bit in self._anchors.rules.get(terminal, ()):
@@ -64,6 +71,11 @@ class GigSource:
                     reach = max(reach, need)
                     if len(cells) < need:
                         cells = tuple(frontier.top(reach))
+                    if composition.is_far and sum(len(level_of(c).shape) for c in cells) > MAX_UNFINISHED:
+                        raise LimitReached(
+                            f"rule `{composition.rule.name}` would have to read more than "
+                            f"{MAX_UNFINISHED:,} nodes of this sentence"
+                        )
                     found += self._steps(cells[-need:], need == frontier.depth, composition, terminal, depth)
         return found, reach
 
