@@ -13,7 +13,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import pynvim
+import pynvim  # type: ignore[import-untyped]
 
 PLUGIN = Path(__file__).resolve().parent
 CLONE = PLUGIN.parent.parent
@@ -76,7 +76,8 @@ def main() -> int:
     command = [nvim, "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.GIG_PLUGIN)"]
     if sys.stdin.isatty() and sys.stdout.isatty():
         welcome = "Press o and type, say, 2 * (3 +    :GigGraph opens the graph    :qa! leaves"
-        return subprocess.call([*command, "-c", f"$ | let &statusline = ' {welcome}'", str(example)])
+        setup = f"$ | let &statusline = ' {welcome}' | set laststatus=3 | highlight! link LspInlayHint Comment"
+        return subprocess.call([*command, "-c", setup, str(example)])
     type_script(command, example)
     return 0
 

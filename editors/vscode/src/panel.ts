@@ -35,6 +35,10 @@ export class GraphPanel {
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
 
+  static get isVisible(): boolean {
+    return GraphPanel.open?.panel.visible ?? false;
+  }
+
   static show(server: Server, root: vscode.Uri): void {
     if (GraphPanel.open) {
       GraphPanel.open.panel.reveal(undefined, true);

@@ -5,6 +5,7 @@
 
 import * as vscode from "vscode";
 import { endOf, meant } from "./cursor";
+import { GraphPanel } from "./panel";
 import type { Server } from "./server";
 
 const SETTING = "structureWhileTyping";
@@ -12,6 +13,9 @@ const SETTING = "structureWhileTyping";
 const DEFINITIONS = new Set(["gig", "lark", "gig-config"]);
 /** A key closes the hover. Opening it again within a burst of keys would only make it flicker. */
 const PAUSE_MS = 80;
+/** An open hover keeps the diagnostics that it opened with, so it waits this long for the key's own. */
+const DIAGNOSTICS_MS = 400;
+const RULE_IN_HOVER = /^Rule\b[\s\S]*/m;
 const PATH_IN_HOVER = /^Path: (`+)(.*)\1 *$/m;
 
 export class Structure implements vscode.Disposable {
@@ -25,8 +29,20 @@ export class Structure implements vscode.Disposable {
   private decorated: vscode.TextEditor | undefined;
 
   constructor(private readonly server: Server) {
-    server.middleware.provideHover = (document, position, token, next) =>
-      next(document, meant(document, position, this.typedTo), token);
+    server.middleware.provideHover = async (document, position, token, next) => {
+      const hover = await next(document, meant(document, position, this.typedTo), token);
+      const [text] = hover?.contents ?? [];
+      // The rule is the widest part, and would cover the graph, whose caption has it too.
+      if (text instanceof vscode.MarkdownString && this.typedTo?.isEqual(position) && GraphPanel.isVisible) {
+        text.value = text.value.replace(RULE_IN_HOVER, "");
+      }
+      return hover;
+    };
+    server.middleware.handleDiagnostics = (uri, diagnostics, next) => {
+      next(uri, diagnostics);
+      const editor = vscode.window.activeTextEditor;
+      if (this.timer && editor?.document.uri.toString() === uri.toString()) this.showAfter(PAUSE_MS, editor);
+    };
     this.listeners = vscode.Disposable.from(
       this.pathStyle,
       vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
@@ -66,19 +82,20 @@ export class Structure implements vscode.Disposable {
       return;
     }
     this.typedTo = endOf(document, change);
-    this.showSoon(editor);
+    this.showAfter(DIAGNOSTICS_MS, editor);
   }
 
   private moved(editor: vscode.TextEditor): void {
-    if (editor !== vscode.window.activeTextEditor) return;
-    if (this.typedTo?.isEqual(editor.selection.active)) this.showSoon(editor);
-    else if (this.timer === undefined) this.clear();
+    if (editor !== vscode.window.activeTextEditor || this.timer) return;
+    if (editor.selection.isEmpty && this.typedTo?.isEqual(editor.selection.active))
+      this.showAfter(PAUSE_MS, editor);
+    else this.clear();
   }
 
-  private showSoon(editor: vscode.TextEditor): void {
+  private showAfter(milliseconds: number, editor: vscode.TextEditor): void {
     clearTimeout(this.timer);
     this.request?.cancel();
-    this.timer = setTimeout(() => void this.show(editor), PAUSE_MS);
+    this.timer = setTimeout(() => void this.show(editor), milliseconds);
   }
 
   private async show(editor: vscode.TextEditor): Promise<void> {

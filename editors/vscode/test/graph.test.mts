@@ -24,13 +24,16 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   await code.focus();
   await code.press("End");
   await shows(code.panel.locator("#caption"), /^"22"/);
-  await code.type(" *");
+  // Beside the graph, the hover leaves out the rule.
+  await code.typeToShow(" *", code.hover, /^(?![\s\S]*Rule)[\s\S]*Path:/);
   await code.node("⟨F⟩").waitFor();
   await code.type(" 33");
   await code.node("33").waitFor();
-  await code.press("Escape");
 
-  await code.node("22").click();
+  await eventually(async () => {
+    await code.press("Escape"); // the hover may lie over the panel
+    await code.node("22").click({ timeout: 5000 });
+  });
   await shows(code.page.locator(".statusbar"), /Col 8 \(2 selected\)/);
   await code.focus();
   await code.type("44");

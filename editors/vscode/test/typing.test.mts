@@ -13,38 +13,40 @@ inVsCode(
   { files: { "sum.arith": "", "a.english": "" } },
   async (code) => {
     await code.openClaimed("sum.arith");
-    await code.type("1 +");
-    await shows(code.hover, /right: ⟨[\s\S]*Path:/);
+    await code.typeToShow("1 +", code.hover, /right: ⟨[\s\S]*Path:/);
     await code.errors.first().waitFor();
-    await code.type(" 27");
+    await code.typeToShow(" 27", code.hover, /^[^⟨]*27[^⟨]*$/);
     await code.errors.waitFor({ state: "detached" });
-    await shows(code.hover, /^[^⟨]*27[^⟨]*$/);
 
     // Before a closing bracket, it is about what was typed.
     await code.type(" * ()");
     await code.press("ArrowLeft");
-    await code.type("35");
-    await shows(code.hover, /"35" +◀/);
+    await code.typeToShow("35", code.hover, /"35" +◀/);
     await code.press("End");
 
     // Within a word, the structure is on the line and the list has the room.
     await code.openClaimed("a.english");
-    await code.type("she gave me an app");
-    await code.suggestions.filter({ hasText: /^apple$/ }).waitFor();
+    await code.typeToShow("she gave me an app", code.suggestions, /^apple$/m);
     await eventually(async () => assert.match(await code.lineEnds(), /"Document › /));
     await code.hover.waitFor({ state: "detached" });
     await code.press("Tab");
     await shows(code.lines, /^she gave me an apple/);
 
     await code.command("GIG: Toggle Structure While Typing");
-    await shows(code.page.locator(".statusbar"), /Structure while typing is off/);
+    await eventually(async () => assert.doesNotMatch(await code.lineEnds(), /Document/));
     await code.open("sum.arith");
     await code.type(" *");
-    // The hint comes after the hover would have: the editor waits longer before it asks for hints.
     await shows(code.lines, /⟨factor⟩/);
-    assert.equal(await code.hover.count(), 0);
-    await code.command("Show or Focus Hover");
-    await shows(code.hover, /Missing a factor after/);
+    await code.errors.first().waitFor();
+    // A tooltip takes longer to open than the hover would have.
+    await code.graphButton.hover();
+    await code.page.locator(".workbench-hover", { hasText: "Show Parse Graph" }).waitFor();
+    assert.equal(await code.editor.locator(".monaco-hover:visible").count(), 0);
+    await code.page.mouse.move(0, 0);
+    await eventually(async () => {
+      await code.command("Show or Focus Hover");
+      await shows(code.hover, /Missing a factor after/, 10_000);
+    });
   },
 );
 
@@ -56,8 +58,7 @@ inVsCode(
   },
   async (code) => {
     await code.openClaimed("first.my");
-    await code.type("le");
-    await shows(code.suggestions, /^let$/);
+    await code.typeToShow("le", code.suggestions, /^let$/);
     await code.press("Tab");
     await shows(code.lines, /^let .* = .*;/);
 

@@ -33,8 +33,8 @@ export interface Options {
 }
 
 /** Try until nothing is thrown. */
-export async function eventually(check: () => Promise<unknown>): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function eventually(check: () => Promise<unknown>, patience = PATIENCE_MS): Promise<void> {
+  const deadline = Date.now() + patience;
   for (;;) {
     try {
       await check();
@@ -46,12 +46,12 @@ export async function eventually(check: () => Promise<unknown>): Promise<void> {
   }
 }
 
-export function shows(locator: Locator, expected: RegExp): Promise<void> {
+export function shows(locator: Locator, expected: RegExp, patience = PATIENCE_MS): Promise<void> {
   return eventually(async () => {
     // VS Code draws spaces as no-break spaces, and pads hints with hair spaces and joiners.
     const text = (await locator.allInnerTexts()).join("\n");
     assert.match(text.replace(/[\u00a0\u200a]/g, " ").replaceAll("\u200c", ""), expected);
-  });
+  }, patience);
 }
 
 export class Code {
@@ -208,6 +208,17 @@ export class Code {
 
   async type(text: string): Promise<void> {
     await this.page.keyboard.type(text);
+  }
+
+  /** VS Code drops a pop-up whose answer comes many keys late, so the last key may be typed again. */
+  async typeToShow(text: string, popUp: Locator, expected: RegExp): Promise<void> {
+    let typed = false;
+    await eventually(async () => {
+      if (typed) await this.press("Backspace");
+      await this.type(typed ? text.slice(-1) : text);
+      typed = true;
+      await shows(popUp, expected, 10_000);
+    });
   }
 
   async press(...keys: string[]): Promise<void> {
