@@ -2,13 +2,24 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint test-vscode bench fuzz
+COMPILED := $(CURDIR)/.cache/compiled
+WITH_COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$(COMPILED):$(CURDIR)"
+
+.PHONY: demo test test-compiled compiled lint test-vscode bench fuzz
 
 demo: .venv/demo.stamp
 	@"$(BIN)/python" editors/nvim/demo.py
 
 test: lint
 	"$(BIN)/pytest"
+
+# The same tests on the compiled modules, as users who have a C compiler get them.
+test-compiled: compiled
+	$(WITH_COMPILED) "$(BIN)/pytest" tests/engine tests/gig tests/features tests/server
+
+compiled: .venv/dev.stamp
+	rm -rf "$(COMPILED)"
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-deps --target "$(COMPILED)" .
 
 lint: .venv/dev.stamp
 	"$(BIN)/ruff" check .
@@ -19,8 +30,8 @@ lint: .venv/dev.stamp
 test-vscode: .venv/dev.stamp
 	editors/vscode/test/run.sh
 
-bench: .venv/dev.stamp
-	"$(BIN)/python" -m benchmarks
+bench: compiled
+	$(WITH_COMPILED) "$(BIN)/python" -m benchmarks
 
 fuzz: .venv/dev.stamp
 	GIG_FUZZ=50 "$(BIN)/pytest" tests/engine/test_edits.py

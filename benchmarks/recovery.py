@@ -50,7 +50,9 @@ class Score:
 def damages(grammar: Grammar, samples: list[str], trials: int) -> Iterator[tuple[Damage, Document]]:
     """Deletes, inserts or replaces one token, keeping the texts that are then invalid."""
     chance = random.Random(1998)
-    tokens = [[(s.start, s.end) for s in Document(grammar, text).steps() if s.start < s.end] for text in samples]
+    tokens = [
+        [(s.start, s.end) for s in Document(grammar, text).steps() if s.start < s.end] for text in samples
+    ]
     for _ in range(trials * _TRIES_PER_TRIAL):
         which = chance.randrange(len(samples))
         text = samples[which]
@@ -67,7 +69,9 @@ def damages(grammar: Grammar, samples: list[str], trials: int) -> Iterator[tuple
 
 
 def _phrases(document: Document) -> set[tuple[str, int, int]]:
-    nodes = [node for node in whole_tree(document).preorder() if node.kind == "phrase" and node.start < node.end]
+    nodes = [
+        node for node in whole_tree(document).preorder() if node.kind == "phrase" and node.start < node.end
+    ]
     return {(atom, node.start, node.end) for node in nodes for atom in node.label}
 
 
@@ -124,12 +128,20 @@ def corpus() -> Iterator[tuple[str, Grammar, list[str]]]:
         options = json.loads(read_file(str(meta)))
         path = str(meta.with_name("grammar.lark"))
         grammar = load(path, read=read_file, start=options["start"], lexer=options["lexer"])
-        yield meta.parent.name, grammar, [read_file(str(p)) for p in sorted(meta.with_name("samples").iterdir())]
+        yield (
+            meta.parent.name,
+            grammar,
+            [read_file(str(p)) for p in sorted(meta.with_name("samples").iterdir())],
+        )
 
 
 def _row(name: str, result: Score, target: float | None) -> str:
     single, unchanged = result.single / result.texts, result.unchanged / result.phrases
-    verdict = "" if target is None else f"{target:.0%}, 95%: {'met' if single >= target and unchanged >= 0.95 else 'missed'}"
+    verdict = (
+        ""
+        if target is None
+        else f"{target:.0%}, 95%: {'met' if single >= target and unchanged >= 0.95 else 'missed'}"
+    )
     return f"| {name} | {result.texts} | {single:.1%} | {unchanged:.1%} | {verdict} |"
 
 
@@ -148,5 +160,7 @@ def report() -> str:
         result = score(language, samples, CORPUS_TRIALS)
         total.add(result)
         lines.append(_row(name, result, None))
-    lines.append(_row("The whole corpus", total, 0.9) if total.texts else "\nGIG_CORPUS is unset: no corpus rows.")
+    lines.append(
+        _row("The whole corpus", total, 0.9) if total.texts else "\nGIG_CORPUS is unset: no corpus rows."
+    )
     return "\n".join(lines)

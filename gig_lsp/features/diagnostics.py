@@ -111,7 +111,7 @@ class _Repair:
         if self._fault.kind == ABANDONED:
             return Diagnostic("limit", f"Parsing stops here: {self._fault.detail}.", start, end)
         if self._fault.kind == UNDECIDED:
-            message = "The grammar allows too many readings of the text up to here to try them all. None so far fits."
+            message = "The text up to here has too many readings to try them all, and none so far fits."
             return Diagnostic("limit", message, start, end)
         return self._stray(start, end) if self._skipped else self._missing(start, end)
 

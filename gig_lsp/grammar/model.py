@@ -51,7 +51,7 @@ class RuleSource(Protocol):
     initial: Cell
 
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
-        """A bit for each terminal that can come here, and the reach. With the `longest` lexer, perhaps more."""
+        """A bit for each terminal that can come here (perhaps more under `longest`), and the reach."""
 
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         """Those that integrate a lexeme, best first, and the reach.

@@ -98,7 +98,7 @@ class Document:
         self.moves.frontiers.clear()
 
     def steps(self, start: int = 0, end: int | None = None) -> Iterator[Placed]:
-        """The steps that touch a range. None reaches past the text, though the last may have read a line end there."""
+        """The steps that touch a range, cut off at the end of the text."""
         length = self.text.length
         for placed in forward(self.root, first_ending_at(self.root, start)):
             if end is not None and placed.origin > end:

@@ -1,7 +1,7 @@
 """Significant indentation, as Lark's Indenter has it.
 
-A layout is the number of open brackets, the column of the current line, then the open levels. A level is twice
-its column, plus one if recovery skipped its indent, so that it ends without a dedent.
+A layout is the number of open brackets, the column of the current line, then the open levels. A level is
+twice its column, plus one if recovery skipped its indent, so that it ends without a dedent.
 """
 
 from typing import Final

@@ -10,7 +10,7 @@ MAX_DEPTH: Final = 500_000
 
 SEARCH_STEPS: Final = 50_000
 SEARCH_STEPS_PER_LEXEME: Final = 20
-"""Backtracking over one ambiguous stretch takes at most the first, plus the second for each of its lexemes."""
+"""The search of one ambiguous stretch takes at most the first, plus the second for each of its lexemes."""
 
 MAX_RIVALS: Final = 24
 """How many other readings are followed to learn whether a choice is settled."""

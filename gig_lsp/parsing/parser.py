@@ -1,4 +1,4 @@
-"""One update of a graph: old steps where they still fit, plain steps where there is no choice, else a search."""
+"""One update: old steps where they still fit, plain steps where there is no choice, else a search."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from gig_lsp.parsing.trail import Trail
 
 def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
     """Pauses often. At any pause the trail, less its unsealed steps, is fit for reuse."""
-    has_barriers = any([terminal.barrier for terminal in reader.moves.grammar.terminals])
+    has_barriers = reader.moves.has_barriers
     try:
         if length > MAX_LENGTH:
             raise LimitReached(f"the document is longer than {MAX_LENGTH:,} characters")

@@ -1,6 +1,7 @@
 """Pieces: runs of steps in a balanced tree, each summed up so that it can be reused or passed over whole.
 
-A piece holds widths and relative depths only. It is right wherever the top `reach` cells are those it began on.
+A piece holds widths and relative depths only. It is right wherever the top `reach` cells are those that it
+began on.
 """
 
 from __future__ import annotations

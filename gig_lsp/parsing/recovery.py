@@ -1,7 +1,7 @@
 """Finds a repair where the search failed: text to skip, and nodes to leave dangling.
 
-Repairs are tried from the likeliest and cheapest on. The first that carries the parse through a whole window of
-text is taken; failing that, the one that reads most for its cost.
+Repairs are tried from the likeliest and cheapest on. The first that carries the parse through a whole
+window of text is taken; failing that, the one that reads most for its cost.
 """
 
 from __future__ import annotations
@@ -169,7 +169,7 @@ class Recovery:
         return self._reader.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
 
     def _next_line_is_deeper(self, origin: Option, earliest: int) -> bool:
-        """Text before `earliest` is not this unit's to read; a line that begins there counts as flush left."""
+        """Text before `earliest` is not this unit's to read: a line begun there counts as flush left."""
         lexer = self._reader.lexer
         _, found, line = lexer.peek(earliest, origin.end - earliest).rpartition("\n")
         below = [each for each in lexer.peek(origin.end, WINDOW).split("\n")[1:] if each.strip()]

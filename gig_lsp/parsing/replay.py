@@ -54,7 +54,7 @@ class Replay:
             interpolation, frontier = ways[0]
             if not self.can_take(interpolation):
                 return
-            self._attach(interpolation, min(offset, self._length), min(offset, self._length), index)
+            self._attach(interpolation, min(offset, self._length), min(offset, self._length), index + 1)
             yield None
         ending = self._document.grammar.source.interpolations(frontier, END_OF_TEXT)[0][0]
         if self.can_take(ending):
@@ -79,7 +79,8 @@ class Replay:
         del self.slots[at:]
         self._document.grammar.source.sketch(self.slots, cells, contents)
         if replaced is not None and host is not None and at and host is self.slots[at - 1] and cells:
-            # The source added its sketch to the phrase below as one more member, but it takes another's place.
+            # The source added its sketch to the phrase below as one more member, but it takes another's
+            # place.
             sketched = host.children.pop()
             host.children[host.children.index(replaced)] = sketched
             sketched.function, replaced.function = replaced.function, None

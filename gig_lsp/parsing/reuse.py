@@ -13,7 +13,7 @@ from gig_lsp.parsing.trail import Trail
 NEVER: Final = 1 << 50
 
 _HALVINGS_PER_EDIT: Final = 200
-"""After this many, a leaf that does not fit is parsed again whole, which is cheaper than picking through it."""
+"""After this many, a leaf that does not fit is parsed again whole, which is cheaper than sifting it."""
 _DEPTH_MARGIN: Final = 10_000
 """Near the depth limit nothing is moved to another depth, since looking ahead could have crossed it."""
 

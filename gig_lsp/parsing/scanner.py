@@ -88,7 +88,7 @@ class Scanner:
         if scanners.first_wins:
             return Entry(_with_keywords(terminals, candidates), False, True)
         words = bool(scanners.lexicon.readings) and (char.isalnum() or char == "_")
-        twofold = scanners.dynamic and any([t.ignored and self.wanted >> t.id & 1 for t in terminals])
+        twofold = scanners.dynamic and any(t.ignored and self.wanted >> t.id & 1 for t in terminals)
         return Entry(candidates, words, len(candidates) <= 1 and not words and not twofold)
 
 

@@ -20,7 +20,7 @@ _STEPS_PER_PAUSE: Final = 32
 
 
 class Rivals:
-    """Where the untried options would be by now. Once all have failed or joined the path, no one needs them."""
+    """Where the untried options would be by now. A choice is settled once all fail or join the path."""
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader

@@ -43,7 +43,7 @@ def finish(root: Node, strays: list[Stray]) -> Iterator[None]:
 
 def _splice_unnamed(phrase: Node) -> None:
     """A phrase with no label only holds children for the one above, as in a sketch of a repetition."""
-    if not any([child.kind == PHRASE and not child.label for child in phrase.children]):
+    if not any(child.kind == PHRASE and not child.label for child in phrase.children):
         return
     children: list[Node] = []
     pending = phrase.children[::-1]

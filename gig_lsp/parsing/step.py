@@ -1,7 +1,8 @@
 """Steps: the interpolations that a graph is made of, each with the text that it stands on.
 
-Steps come in *units*. A unit is a function of the cells and the text that it read and of nothing else, which is
-why an old one can stand in for parsing again. Most are one step; backtracking and recovery make longer ones.
+Steps come in *units*. A unit is a function of the cells and the text that it read and of nothing else,
+which is why an old one can stand in for parsing again. Most are one step; backtracking and recovery make
+longer ones.
 """
 
 from __future__ import annotations

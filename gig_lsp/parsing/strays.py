@@ -37,7 +37,7 @@ class Stray:
 def at_boundary(reader: Reader, lexemes: list[Lexeme]) -> bool:
     """Whether these readings are of the end of a sentence or of the text, which is never skipped."""
     terminals = reader.moves.grammar.terminals
-    return any([lexeme[0] == END_OF_TEXT or terminals[lexeme[0]].barrier for lexeme in lexemes])
+    return any(lexeme[0] == END_OF_TEXT or terminals[lexeme[0]].barrier for lexeme in lexemes)
 
 
 def strays_after(reader: Reader, path: Option) -> list[Stray]:

@@ -63,7 +63,7 @@ class Trail:
             self.trace(False, Placed(step, self._stored + len(self.steps), self.offset, self.frontier.depth))
 
     def seal(self, first: int, horizon: int, floor: int) -> None:
-        """Make one unit of the steps from `first` on, which read text up to `horizon` and cells above `floor`."""
+        """Make a unit of the steps from `first` on. It read text up to `horizon`, cells above `floor`."""
         for index in range(first + 1, len(self.steps)):
             self.steps[index].joined = True
         last = self.steps[-1]
@@ -76,7 +76,7 @@ class Trail:
             self.undo()
 
     def reopen(self, count: int) -> int:
-        """Bring `count` sealed steps within reach of `undo`, if there are so many. Returns how many came back."""
+        """Bring up to `count` sealed steps within reach of `undo`. Returns how many came back."""
         before = len(self.steps)
         while self.sealed < count and self.pieces:
             piece = self.pieces.pop()

@@ -1,4 +1,4 @@
-"""Summary trees: the whole graph as nodes, or the neighbourhood of one lexeme at a cost that size does not change."""
+"""Summary trees: the whole graph as nodes, or one lexeme's neighbourhood at the same cost in any text."""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from gig_lsp.parsing.strays import Stray
 WINDOW: Final = 400
 """Characters after the failure that a repair must get through."""
 LEXEMES_PER_CHANGE: Final = 3
-"""Of two repairs that fall short, the one with a change more must read this many more lexemes to be better."""
+"""Among repairs that fall short, one more change must read this many more lexemes to be better."""
 MOST_STEPS: Final = 4000
 """Reading ahead stops after this many steps for one error."""
 

@@ -15,8 +15,8 @@ SCRIPTS = "Scripts" if os.name == "nt" else "bin"
 SAMPLES = {"a.arith": "1 + 2", "a.english": "she gave me an apple", "a.lark": 'start: "a"'}
 
 
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+def run(*command, cwd=None, **variables):
+    done = subprocess.run(command, cwd=cwd, env=os.environ | variables, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -60,7 +60,13 @@ def test_an_installed_copy_checks_and_serves(source, request, tmp_path):
     scripts = tmp_path / "env" / SCRIPTS
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
     requirement = location if source == "wheel" else f"git+{location.as_uri()}"
-    run(sys.executable, "-m", "pip", "--python", tmp_path / "env", "install", "--no-compile", requirement)
+    # The wheel is built already. The repository is built here, as on a machine with no C compiler.
+    pip = (sys.executable, "-m", "pip", "--python", tmp_path / "env")
+    run(*pip, "install", "--no-compile", "--no-cache-dir", requirement, CC="no-such-compiler")
+    parser = run(
+        scripts / "python", "-c", "import gig_lsp.parsing.parser as p; print(p.__file__)", cwd=tmp_path
+    )
+    assert parser.strip().endswith(".py") == (source == "repository" or not shutil.which("cc"))
 
     for name, text in SAMPLES.items():
         (tmp_path / name).write_text(text)

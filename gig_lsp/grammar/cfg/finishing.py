@@ -25,7 +25,8 @@ class Finishing:
     def __init__(self, prefixes: Prefixes) -> None:
         self._prefixes = prefixes
         self._exits: dict[tuple[Prefix, int], list[tuple[int, int, Plan]]] = {}
-        # An inline rule has no name to dangle under, nor is "start" much of one, so its shortest production stands in for it.
+        # An inline rule has no name to dangle under, nor is "start" much of one, so its shortest production
+        # stands in for it.
         cfg = prefixes.cfg
         inline = [production for production in cfg.productions if production.label in ((), ("start",))]
         self._plans: dict[int, Plan] = {production.lhs: (_NEVER, NOTHING) for production in inline}

@@ -118,8 +118,8 @@ def _refuse_explosion(grammar: Any, definitions: Definitions) -> None:
     for name, _, tree, _ in grammar.rule_defs:
         if tree is not None and _alternatives(tree) > MOST_ALTERNATIVES:
             message = (
-                f"Rule {quoted(own_name(name))} has more than {MOST_ALTERNATIVES:,} combinations of optional parts."
-                " Move some of them to a rule of their own."
+                f"Rule {quoted(own_name(name))} has more than {MOST_ALTERNATIVES:,} combinations"
+                " of optional parts. Move some of them to a rule of their own."
             )
             raise _Refusal(definitions.find(name)[0], message)
 
@@ -133,7 +133,8 @@ def _alternatives(tree: Any) -> int:
     if tree.data == "maybe":
         return counts[0] + 1
     if tree.data == "expr":
-        operator, *times = tree.children[1:]
+        parts: list[Any] = tree.children
+        operator, *times = parts[1:]
         if operator == "~":
             most = int(times[-1])
             return (most - int(times[0]) + 1) * int(counts[0] ** most) if most < REPEAT_BREAK_THRESHOLD else 1
@@ -185,7 +186,7 @@ def _no_start(start: str, names: list[str]) -> str:
         return "The grammar has no rules."
     likely = difflib.get_close_matches(start, names, 1) or [name for name in names if "__" not in name][:3]
     listed = ", ".join(map(quoted, likely))
-    return f"There is no rule {quoted(start)} to start from. Name one with `start` or `--start`, such as {listed}."
+    return f"There is no rule {quoted(start)}. Name the first with `start` or `--start`, such as {listed}."
 
 
 def _problem(error: BaseException, files: _Files, defined: list[str]) -> Problem:

@@ -48,7 +48,7 @@ class _Reader:
             self._rules.setdefault(rule.origin, []).append(rule)
         for name in sorted(origins - set(self._rules)):
             if not name.startswith("__"):
-                message = f"Rule {quoted(own_name(name))} can never be complete: every alternative goes on for ever."
+                message = f"Rule {quoted(own_name(name))} can never be complete: it always recurses."
                 self._report(name, message, fatal=name == start)
         if errors := [problem for problem in self._problems if problem.severity == "error"]:
             raise GrammarError(errors, self._definitions.files)
