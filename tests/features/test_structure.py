@@ -109,6 +109,13 @@ def test_the_tree_is_freed_without_the_collector_however_far_it_got(pauses):
         gc.enable()
 
 
+def test_a_released_survey_says_so():
+    survey = Survey(marked("json", "[1]")[0], Presentation())
+    list(survey.release())
+    with pytest.raises(RuntimeError, match="released"):
+        finished(survey.result())
+
+
 @pytest.mark.parametrize("name", support.CORPUS_NAMES)
 def test_real_grammars_get_an_outline(name):
     text = sorted(support.corpus_samples(name), key=len)[-3]
