@@ -1,4 +1,4 @@
-"""Compiles the hot modules with mypyc where that is possible. Without a C compiler, the same source runs as is.
+"""Compiles the hot modules with mypyc. Without a C compiler, the same source runs as it is.
 
 Set GIG_COMPILE=0 to skip it. An editable install skips it too, as compiled modules would hide later edits.
 """

@@ -131,7 +131,7 @@ class Document:
         if 0 < self._most_frontiers < len(frontiers):
             frontiers.clear()
         self._trail = Trail(frontiers, self.moves.initial(), self.work, self.trace)
-        reader = Reader(self.moves, Lexer(self.grammar, self.text, self.text.padded_length))
+        reader = Reader(self.moves, Lexer(self.grammar, self.text, self.text.padded_length, self.work))
         self._run = parse(reader, self._trail, self._remnants, self.text.length)
         return self._run
 

@@ -12,6 +12,7 @@ from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal, fold_word, quoted
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.scanner import Candidate, Entry, Scanner, scanners_of
+from gig_lsp.parsing.step import Work
 from gig_lsp.parsing.text import Text
 
 SEVERAL: Final = -2
@@ -33,7 +34,7 @@ Lexeme = tuple[int, int, int]
 class Lexer:
     """Good for one version of a text. It sees the first `size` characters, a supplied line end included."""
 
-    def __init__(self, grammar: Grammar, text: Text, size: int) -> None:
+    def __init__(self, grammar: Grammar, text: Text, size: int, work: Work) -> None:
         self._terminals = grammar.terminals
         self._scanners = scanners_of(grammar)
         self._text = text
@@ -48,7 +49,7 @@ class Lexer:
         self.end = 0
         self.horizon = 0
         """Nothing at or after this offset was read since it was last set."""
-        self.lexed = 0
+        self.work = work
 
     def first(self, scanner: Scanner, offset: int) -> int:
         """The terminal that comes after any ignored text, NO_TERMINAL or SEVERAL. Sets `start` and `end`."""
@@ -71,7 +72,7 @@ class Lexer:
             if found is None:
                 return NO_TERMINAL
             if not found.ignored:
-                self.lexed += 1
+                self.work.lexed += 1
                 return found.id
             offset = self.end
         self.start = self.end = self.size
@@ -92,7 +93,7 @@ class Lexer:
                 passed.add(lexeme[2])
                 pending.extend(reversed(self.readings(scanner, lexeme[2])))
         self.start = max(passed)
-        self.lexed += len({lexeme[1:] for lexeme in found if lexeme[0] != END_OF_TEXT})
+        self.work.lexed += len({lexeme[1:] for lexeme in found if lexeme[0] != END_OF_TEXT})
         return found
 
     def readings(self, scanner: Scanner, offset: int) -> list[Lexeme]:

@@ -18,7 +18,6 @@ from gig_lsp.parsing.trail import Trail
 
 def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
     """Pauses often. At any pause the trail, less its unsealed steps, is fit for reuse."""
-    has_barriers = reader.moves.has_barriers
     try:
         if length > MAX_LENGTH:
             raise LimitReached(f"the document is longer than {MAX_LENGTH:,} characters")
@@ -29,13 +28,13 @@ def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iter
             if len(trail.steps) >= LEAF_STEPS:
                 trail.store()
                 yield None
-            lexed = reader.lexer.lexed
-            if not _take_plain_steps(reader, trail, remnants.next_offset):
-                yield from Search(reader, trail, has_barriers).run()
-                yield None
-            trail.work.lexed += reader.lexer.lexed - lexed
+            plain = _take_plain_steps(reader, trail, remnants.next_offset)
+            if not plain:
+                yield from Search(reader, trail).run()
             if trail.finished:
                 break
+            if not plain:
+                yield None
     except LimitReached as limit:
         _abandon(reader, trail, str(limit))
     trail.store()
@@ -70,7 +69,7 @@ def _take_plain_steps(reader: Reader, trail: Trail, stop: int) -> bool:
                 ways = reader.ways(frontier, terminal, start, end)
             if len(ways.all) != 1:
                 # The search scans this lexeme for itself.
-                lexer.lexed -= 1 if end > start else 0
+                trail.work.lexed -= 1 if end > start else 0
                 return False
             interpolation, frontier = ways.all[0]
             steps.append(Step(interpolation, start - offset, end - offset, lexer.horizon - end, ways.reach))

@@ -9,7 +9,7 @@ from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import DANGLE, END_OF_TEXT, SKIP, Missing
-from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.document import Document, Work
 from gig_lsp.parsing.lexer import Lexer
 from gig_lsp.parsing.moves import Moves
 from gig_lsp.parsing.reader import Option, Reader, State
@@ -58,7 +58,7 @@ def _frontiers_at(document: Document, offset: int) -> list[Frontier]:
         ):
             restarts.append((placed.index, placed.origin))
             break
-    reader = Reader(document.moves, Lexer(document.grammar, document.text, offset))
+    reader = Reader(document.moves, Lexer(document.grammar, document.text, offset, Work()))
     for index, origin in reversed(restarts):
         if found := _read_to_end(reader, Option(None, None, document.frontier_before(index), origin, origin)):
             return found

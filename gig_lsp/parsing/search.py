@@ -57,10 +57,10 @@ class Rivals:
 
 
 class Search:
-    def __init__(self, reader: Reader, trail: Trail, has_barriers: bool) -> None:
+    def __init__(self, reader: Reader, trail: Trail) -> None:
         self._reader = reader
         self._trail = trail
-        self._has_barriers = has_barriers
+        self._has_barriers = reader.moves.has_barriers
         self._root = Option(None, None, trail.frontier, trail.offset, trail.offset)
         self._root.applied = True
         self._path = self._root
