@@ -47,7 +47,9 @@ class Replay:
 
     def attach(self, slots: list[Node], leaf: Node) -> None:
         if self.start is not None:
-            take_place(slots[-1], Node(DANGLING, self.start))
+            sentence = Node(DANGLING, self.start)
+            sentence.parent = slots[-1]
+            slots[-1].children.append(sentence)
         found = [address.find(slots) for address in self.addresses]
         if self.composition is None:
             top = found[0][0]
