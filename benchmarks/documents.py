@@ -81,9 +81,9 @@ class _WithinStrings(Kind):
     """Typing that leaves the records valid, which is the best case for a parser whose recovery is slow."""
 
     def sample(self, size: int) -> Sample:
-        text = super().sample(size).text
+        text = INDENTED_JSON.sample(size).text
         gaps = [name.end() for name in re.finditer(r'"name": "[^"]*', text)]
-        return Sample(text, gaps, " and more words", breaks=False)
+        return Sample(text, gaps, self.new_item, breaks=False)
 
     def sizes(self, quick: bool) -> list[int]:
         return [SMALL, LARGE]
@@ -146,7 +146,7 @@ INDENTED_JSON: Final = Kind(
 ONE_LINE_JSON: Final = Kind(
     "JSON on one line", JSON, lambda: map(json.dumps, _records()), json.dumps(_NEW_RECORD), ", ", "[", "]\n"
 )
-WITHIN_STRINGS: Final = _WithinStrings(**vars(INDENTED_JSON) | {"name": "JSON, within a string"})
+WITHIN_STRINGS: Final = _WithinStrings("JSON, within a string", JSON, INDENTED_JSON.items, " and more words")
 LINES: Final = Kind("Lines of arithmetic", ARITHMETIC, _expressions, "(12.5 + 3) * (4 - (1 + 20)) / 7")
 SUM: Final = Kind("One sum", ARITHMETIC, _terms, "(12.5 * (30 - 4) / 7)", " + ")
 PYTHON_FILE: Final = Kind("Python", PYTHON, _statements, 'def area(w, h=2):\n    return {"a": [w * h]}')

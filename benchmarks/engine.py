@@ -26,13 +26,13 @@ def parsed(grammar: Grammar, text: str) -> Document:
 
 
 def timed(action: Callable[[*_Arguments], object], *arguments: *_Arguments) -> float:
-    """With the collector off, as gig-lsp runs a long parse, so that Lark has the same advantage."""
+    """Processor time. The collector is off, as in a long parse here, so that Lark gains as much."""
     gc.collect()
     gc.disable()
     try:
-        began = time.perf_counter()
+        began = time.process_time()
         result = action(*arguments)
-        seconds = time.perf_counter() - began
+        seconds = time.process_time() - began
         del result  # freeing it is not part of the parse
     finally:
         gc.enable()

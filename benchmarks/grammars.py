@@ -6,7 +6,7 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from benchmarks.engine import in_fresh_process, parsed, timed
-from benchmarks.languages import NO_CORPUS, PYTHON, Language, corpus, read_file
+from benchmarks.languages import JSON, NO_CORPUS, PYTHON, Language, corpus, read_file
 from benchmarks.table import Row, bounded, compared, duration, number, progress, section, table
 
 GRACE_SECONDS: Final = 0.5
@@ -56,9 +56,10 @@ def _larks(language: Language) -> _Parse:
 
 def _times(language: Language, build: Callable[[Language], _Parse]) -> _Times:
     texts = [read_file(path) for path in language.samples[:MOST_TIMED_SAMPLES]]
-    began = time.perf_counter()
+    build(JSON)  # so that neither side is timed importing its modules
+    began = time.process_time()
     parse = build(language)
-    built = time.perf_counter() - began
+    built = time.process_time() - began
 
     def parse_all(some: list[str]) -> list[object]:
         return [parse(text) for text in some]

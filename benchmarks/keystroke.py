@@ -7,7 +7,18 @@ from statistics import median
 from typing import Final
 
 from benchmarks import vscode
-from benchmarks.documents import HUGE, LARGE, MEDIUM, SIZE_NAMES, SMALL, WITHIN_STRINGS, Kind, kinds, left_out
+from benchmarks.documents import (
+    HUGE,
+    INDENTED_JSON,
+    LARGE,
+    MEDIUM,
+    SIZE_NAMES,
+    SMALL,
+    WITHIN_STRINGS,
+    Kind,
+    kinds,
+    left_out,
+)
 from benchmarks.languages import JSON
 from benchmarks.server import GigBuffer, gig_server
 from benchmarks.session import Session, Timings, cut_short_note, type_in_turn
@@ -57,7 +68,8 @@ def _measure(kind: Kind, sizes: list[int]) -> _Results:
             ours = GigBuffer(stack.enter_context(gig_server(kind.language)), sample.text)
             ours.first_parse()
             sessions[OURS, size] = Session(ours, sample)
-            if kind.language != JSON:
+            # No target needs the peers at 10 MB, where they are slow, so one document shows them there.
+            if kind.language != JSON or (size == HUGE and kind is not INDENTED_JSON):
                 continue
             if not vscode.obstacle():
                 client = stack.enter_context(vscode.vscode_server())

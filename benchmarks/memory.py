@@ -11,7 +11,18 @@ from typing import Final
 import psutil
 
 from benchmarks.client import Client
-from benchmarks.documents import HUGE, INDENTED_JSON, LARGE, MEDIUM, SIZE_NAMES, Kind, Sample, kinds, left_out
+from benchmarks.documents import (
+    HUGE,
+    INDENTED_JSON,
+    LARGE,
+    MEDIUM,
+    SIZE_NAMES,
+    SMALL,
+    Kind,
+    Sample,
+    kinds,
+    left_out,
+)
 from benchmarks.engine import parsed
 from benchmarks.languages import JSON
 from benchmarks.server import GigBuffer, gig_server
@@ -60,32 +71,34 @@ def _held() -> int:
 def _allocated(kind: Kind) -> Iterator[Row]:
     progress(f"memory: {kind.name}")
     grammar = kind.language.load()
-    medium, large = kind.sample(MEDIUM).text, kind.sample(LARGE).text
+    # Tracing slows a parse tenfold, so only one kind is traced at the larger size.
+    less, more = (MEDIUM, LARGE) if kind is INDENTED_JSON else (SMALL, MEDIUM)
+    short, long = kind.sample(less).text, kind.sample(more).text
     # The grammar's tables are shared by its documents, so they are made before the count begins.
-    tokens = parsed(grammar, large).root.lexemes
+    tokens = parsed(grammar, long).root.lexemes
     held = []
-    for text in (medium, large):
+    for text in (short, long):
         with _tracing():
             document = parsed(grammar, text)
             held.append(_held())
             document.close()
             del document
-            # Without a collection, since the server cannot afford one while the user types elsewhere.
-            left = tracemalloc.get_traced_memory()[0]
-    title = kind.title(LARGE)
-    peer = ("Lark's tree", _larks_tree(kind, large) / tokens) if kind is INDENTED_JSON else None
+            left = _held()
+    title = kind.title(more)
+    peer = ("Lark's tree", _larks_bytes_a_token(kind)) if kind is INDENTED_JSON else None
     yield bounded(f"{title}, for a token", held[1] / tokens, MOST_BYTES_A_TOKEN, weight, peer)
-    yield compared(f"{title}, in all", held[1], f"at {SIZE_NAMES[MEDIUM]}", held[0], 12, weight)
+    yield compared(f"{title}, in all", held[1], f"at {SIZE_NAMES[less]}", held[0], 12, weight)
     yield compared(f"{title}, once closed", left, "open", held[1], FREED, weight)
 
 
-def _larks_tree(kind: Kind, text: str) -> int:
-    lark = kind.language.lark_parser()
+def _larks_bytes_a_token(kind: Kind) -> float:
+    lark, text = kind.language.lark_parser(), kind.sample(MEDIUM).text
+    tokens = sum(1 for _ in lark.lex(text))
     with _tracing():
         tree = lark.parse(text)
         held = _held()
     del tree
-    return held
+    return held / tokens
 
 
 def _resident(client: Client) -> int:
