@@ -12,6 +12,8 @@ OTHER: Final = 128
 _ALL: Final = (1 << OTHER + 1) - 1
 _MAY_END: Final = 1 << OTHER + 1
 """In a set of what follows: the match may end here."""
+_MAY_FAIL: Final = _MAY_END << 1
+"""In a set of what follows: an assertion comes first."""
 
 _CATEGORIES: Final = {
     name: sum(1 << code for code in range(OTHER) if re.match(source, chr(code)))
@@ -27,50 +29,56 @@ class Shape:
     def __init__(self, tree: RegexTree) -> None:
         self._known = not tree.has_properties
         self._doubt = 0
-        self._peeks = False
+        self._unsettled = False
         self.continues = 0
         """The characters with which a match that could end may try to go on."""
         self.alphabet = 0
         """The characters that any part of it can match. It never reads past another."""
-        self.first = self._first(tree.tree, _MAY_END, bool(tree.flags & re.I)) if self._known else None
+        self.first = self._first(tree.tree, _MAY_END, tree.flags) if self._known else None
         """At least the characters that a match can begin with."""
-        self._sequence(tree.tree, _MAY_END, bool(tree.flags & re.I), False)
-        self.deterministic = self._doubt == 0 and not self._peeks
+        self._sequence(tree.tree, _MAY_END, tree.flags, False)
+        self.deterministic = not self._unsettled
         """The next character settles every choice, so matching takes linear time."""
         self.tame = self._doubt <= _TAME_DOUBT
         """Matching a short text cannot take long."""
 
-    def _sequence(self, sequence: Any, follow: int, fold: bool, looped: bool) -> None:
+    def _sequence(self, sequence: Any, follow: int, flags: int, looped: bool) -> None:
         for op, value in reversed(items_of(sequence)):
             if op in REPEATS:
-                self._repeat(op, value, follow, fold, looped)
+                self._repeat(op, value, follow, flags, looped)
             elif op == "BRANCH":
-                self._choice([self._first(branch, follow, fold) for branch in value[1]], 1, looped)
+                self._choice([self._first(branch, follow, flags) for branch in value[1]], 1, looped)
                 for branch in value[1]:
-                    self._sequence(branch, follow, fold, looped)
+                    self._sequence(branch, follow, flags, looped)
             elif op == "SUBPATTERN":
-                self._sequence(value[3], follow, fold or bool(value[1] & re.I), looped)
+                self._sequence(value[3], follow, flags | value[1], looped)
             elif op in ("ASSERT", "ASSERT_NOT"):
-                self._peeks = True
-                self._sequence(value[1], _MAY_END, fold, looped)
+                self._unsettled = True
+                self._sequence(value[1], _MAY_END, flags, looped)
             elif op in ("AT", "GROUPREF"):
-                self._peeks = True
+                self._unsettled = True
                 # `$` looks past a line end, and a back-reference may ignore letter case.
                 self.alphabet |= _ALL if op == "GROUPREF" else 1 << ord("\n") if str(value) == "AT_END" else 0
             elif op in ATOMS:
-                self.alphabet |= self._characters(op, value, fold)
+                self.alphabet |= self._characters(op, value, flags)
             else:
                 self._doubt += _TAME_DOUBT + 1
+                self._unsettled = True
                 self.alphabet = _ALL
-            follow = self._first([(op, value)], follow, fold)
+            follow = self._first([(op, value)], follow, flags)
 
-    def _repeat(self, op: str, value: Any, follow: int, fold: bool, looped: bool) -> None:
+    def _repeat(self, op: str, value: Any, follow: int, flags: int, looped: bool) -> None:
         least, most, body = value
-        again = self._first(body, follow, fold)
+        doubt = self._doubt
+        again = self._first(body, follow, flags)
         if least != most:
             order = [follow, again] if op == "MIN_REPEAT" else [again, follow]
             self._choice(order, _DOUBT_OF_A_LOOP if most > 1 else 1, looped)
-        self._sequence(body, follow | again if most > 1 else follow, fold, looped or most > 1)
+        self._sequence(body, follow | again if most > 1 else follow, flags, looped or most > 1)
+        if follow == _MAY_END and least <= 1 < most and not looped:
+            # Nothing after a last loop can fail, so no round of it is ever tried again.
+            self._doubt = doubt
+            self._sequence(body, follow, flags, False)
 
     def _choice(self, options: list[int], doubt: int, looped: bool) -> None:
         seen = 0
@@ -79,30 +87,34 @@ class Shape:
             clash = clash or bool(seen & (option | _MAY_END))
             seen |= option
         if clash:
+            self._unsettled = True
             self._doubt += _TAME_DOUBT + 1 if looped else doubt
         if seen & _MAY_END:
             self.continues |= seen & _ALL
 
-    def _first(self, sequence: Any, follow: int, fold: bool) -> int:
+    def _first(self, sequence: Any, follow: int, flags: int) -> int:
         for op, value in reversed(items_of(sequence)):
             if op in ATOMS:
-                follow = self._characters(op, value, fold)
+                follow = self._characters(op, value, flags)
             elif op in REPEATS:
-                follow = self._first(value[2], follow, fold) | (follow if value[0] == 0 else 0)
+                follow = self._first(value[2], follow, flags) | (follow if value[0] == 0 else 0)
             elif op == "BRANCH":
                 after, follow = follow, 0
                 for branch in value[1]:
-                    follow |= self._first(branch, after, fold)
+                    follow |= self._first(branch, after, flags)
             elif op == "SUBPATTERN":
-                follow = self._first(value[3], follow, fold or bool(value[1] & re.I))
-            elif op not in ("AT", "ASSERT", "ASSERT_NOT"):
-                follow |= _ALL
+                follow = self._first(value[3], follow, flags | value[1])
+            else:
+                follow |= _MAY_FAIL if op in ("AT", "ASSERT", "ASSERT_NOT") else _ALL
         return follow
 
-    def _characters(self, op: str, value: Any, fold: bool) -> int:
+    def _characters(self, op: str, value: Any, flags: int) -> int:
         """At least the characters that an atom matches."""
-        if op == "ANY" or not self._known:
+        if not self._known:
             return _ALL
+        if op == "ANY":
+            return _ALL if flags & re.S else _ALL & ~(1 << ord("\n"))
+        fold = flags & re.I
         members = [(str(kind), member) for kind, member in value] if op == "IN" else [(op, value)]
         negated = op == "NOT_LITERAL" or members[0][0] == "NEGATE"
         bits = 0

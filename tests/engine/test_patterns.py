@@ -7,6 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gig_lsp.grammar.pattern import Pattern, PatternError
+from gig_lsp.grammar.regex_shape import Shape
+from gig_lsp.grammar.regex_tree import RegexTree
 
 ATOMS = st.sampled_from(["a", "b", "c", "[ab]", "[^a]", ".", r"\w", r"\b", "$", "(?<=a)", "(?i:B)", r"\n"])
 FORMS = ["(?:{})*", "(?:{})+", "(?:{})?", "(?:{})*?", "(?:{}){{2,3}}", "(?={})", "(?!{})", "(?>{})"]
@@ -60,3 +62,15 @@ def test_the_horizon_is_near(source, text, end, at_most):
 def test_short_lists_of_texts():
     assert set(Pattern("and|or|[<>]=?").texts) == {"and", "or", "<", "<=", ">", ">="}
     assert Pattern("a+").texts == ()
+
+
+@pytest.mark.parametrize(
+    "source", ["(a|aa)+b", r"(a|aa)+\b$x?", "(a+)+b", "(?:(a|aa)+b)+", "(?=(a|aa)+b)a", "a*a*a*a*b"]
+)
+def test_a_pattern_that_can_backtrack_badly_is_not_trusted(source):
+    assert not Shape(RegexTree(source)).tame
+
+
+@pytest.mark.parametrize("source", [r"/\*(.|\n)*?\*/", r"(\n *|#[^\n]*)+", r'".*?(?<!\\)(\\\\)*?"'])
+def test_common_patterns_need_no_clock(source):
+    assert Shape(RegexTree(source)).tame
