@@ -8,8 +8,10 @@ import regex
 from gig_lsp.grammar.regex_shape import OTHER, Shape
 from gig_lsp.grammar.regex_tree import RegexTree
 
-MATCH_SECONDS: Final = 1.0
+MATCH_SECONDS: Final = 0.5
 """A match that takes this long is backtracking without end. Nothing else is decided by a clock."""
+_SECONDS_PER_CHARACTER: Final = 5e-7
+"""More time for a long lexeme."""
 
 _SHORT: Final = 120
 """Reading the clock costs more than most matches, so a tame pattern first tries this much text without it."""
@@ -55,7 +57,8 @@ class Pattern:
         if may_be_empty:
             raise PatternError("it matches the empty string, and a lexeme needs at least one character")
         self._linear = self._shape is not None and self._shape.deterministic
-        self._tame = self._shape is not None and self._shape.tame
+        self.tame = self._shape is not None and self._shape.tame
+        """Whether it cannot backtrack for long in a short text."""
 
     def can_start(self, char: str) -> bool:
         tree, shape = self._tree, self._shape
@@ -80,7 +83,7 @@ class Pattern:
         """
         size = len(text)
         limit = size if self._linear else min(start + _SHORT, size)
-        timed = not self._tame
+        timed = not self.tame
         while True:
             end = max(self._match.end(text, start, limit, timed), start)
             if start < end < limit and text[end] in self._stops:
@@ -137,7 +140,8 @@ class _Matcher:
     def end(self, text: str, start: int, limit: int, timed: bool) -> int:
         """-1 if there is no match."""
         if timed:
-            found = self.timed().match(text, start, limit, False, False, MATCH_SECONDS)
+            seconds = MATCH_SECONDS + _SECONDS_PER_CHARACTER * (limit - start)
+            found = self.timed().match(text, start, limit, False, False, seconds)
         else:
             found = (self._quick or self._compile_quick())(text, start, limit)
         return -1 if found is None else int(found.end())

@@ -14,6 +14,7 @@ from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.scanner import Candidate, Entry, Scanner, scanners_of
 from gig_lsp.parsing.step import Work
 from gig_lsp.parsing.text import Text
+from gig_lsp.parsing.watchdog import Watchdog
 
 SEVERAL: Final = -2
 """From `Lexer.first`: ask `Lexer.every`."""
@@ -45,6 +46,7 @@ class Lexer:
         self._low = 0
         self._high = 0
         self._span = _SMALLEST_WINDOW
+        self._watchdog = Watchdog()
         self.start = 0
         self.end = 0
         self.horizon = 0
@@ -174,7 +176,10 @@ class Lexer:
         while True:
             base = self._base
             try:
-                end, horizon = pattern.scan(self._window, offset - base)
+                if pattern.tame:
+                    end, horizon = pattern.scan(self._window, offset - base)
+                else:
+                    end, horizon = self._watchdog.scan(pattern, self._window, offset - base)
             except TimeoutError:
                 name = self._terminals[candidate.id].name or pattern.source
                 raise LimitReached(f"the pattern of {quoted(name)} backtracks without end here") from None
@@ -205,6 +210,7 @@ class Lexer:
         return found
 
     def _move(self, offset: int, least: int) -> None:
+        self._watchdog.forget()
         behind = self._scanners.behind
         self._low = max(offset - _MARGIN, 0)
         self._base = max(self._low - behind, 0)

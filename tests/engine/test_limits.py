@@ -71,6 +71,11 @@ def test_a_pattern_that_backtracks_without_end():
     assert observed(document) == observed(parsed(grammar, "xab"))
 
 
+def test_a_pattern_that_is_slow_again_and_again():
+    grammar = lark_grammar('start: (SLOW | "a")+\nSLOW: /(a|aa|a?)+b/\n%ignore " "')
+    assert codes(parsed(grammar, ("a" * 16 + " ") * 50_000)) == ["limit"]
+
+
 def test_a_lone_surrogate_is_an_unknown_character():
     [found] = diagnostics(parsed(lark_grammar(LET), "let a = \ud800;"))
     assert found.message.startswith("Unknown character `\\ud800`.")

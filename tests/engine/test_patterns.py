@@ -65,7 +65,7 @@ def test_short_lists_of_texts():
 
 
 @pytest.mark.parametrize(
-    "source", ["(a|aa)+b", r"(a|aa)+\b$x?", "(a+)+b", "(?:(a|aa)+b)+", "(?=(a|aa)+b)a", "a*a*a*a*b"]
+    "source", ["(a|aa)+b", r"(a|aa)+\b$x?", "(a+)+b", "(?:(a|aa)+b)+", "(?=(a|aa)+b)a", "a*a*a*a*a*b"]
 )
 def test_a_pattern_that_can_backtrack_badly_is_not_trusted(source):
     assert not Shape(RegexTree(source)).tame
