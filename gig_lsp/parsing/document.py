@@ -27,8 +27,8 @@ SLICE_SECONDS: Final = 0.004
 
 _MOST_SEPARATE_CHANGES: Final = 100
 """More changes than this between two updates are taken as one that spans them all."""
-_SPARE_FRONTIERS: Final = 10_000
-"""Frontiers that editing may add to those of the text before they are all forgotten."""
+_SPARE_FRONTIERS: Final = 2000
+"""Frontiers are a cache. Past this many, or more in a long or deep text, all are forgotten."""
 
 _Change = tuple[int, int, int]
 """Start, old end and new end."""
@@ -46,7 +46,6 @@ class Document:
         self._root: Piece | None = None
         self._trail: Trail | None = None
         self._run: Iterator[None] | None = None
-        self._most_frontiers = 0
 
     @property
     def parsed(self) -> bool:
@@ -128,8 +127,6 @@ class Document:
         for start, old_end, new_end in self._changes:
             self._remnants.cut(start, old_end, new_end, self.work)
         self._changes = []
-        if 0 < self._most_frontiers < len(frontiers):
-            frontiers.clear()
         self._trail = Trail(frontiers, self.moves.initial(), self.work, self.trace)
         reader = Reader(self.moves, Lexer(self.grammar, self.text, self.text.padded_length, self.work))
         self._run = parse(reader, self._trail, self._remnants, self.text.length)
@@ -140,8 +137,8 @@ class Document:
         self._root = balanced(self._trail.pieces)
         self._trail = self._run = None
         # Deep nesting needs a frontier for each level, and forgetting those would cost every key the depth.
-        self._most_frontiers = _SPARE_FRONTIERS + 8 * self._root.peak
-        if self.work.applied > _SPARE_FRONTIERS and len(self.moves.frontiers) > self._most_frontiers:
+        most = _SPARE_FRONTIERS + self._root.count // 64 + 8 * self._root.peak
+        if len(self.moves.frontiers) > most:
             self.moves.frontiers.clear()
 
 
