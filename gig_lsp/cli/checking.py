@@ -107,6 +107,10 @@ class _Check:
         grammar = self._chooser.grammar(
             replace(language, recipe=Recipe(language.recipe.grammar)) if loads else language
         )
+        warnings = [finding_line(Finding("grammar", each)) for each in grammar.warnings]
+        for warning in filter(self._is_new, warnings):
+            bar.hide()
+            print(printable(warning), file=sys.stderr)
         decoded = read_document(path)
         document = Document(grammar, decoded.text)
         bar.parse(document, shown(path), size)

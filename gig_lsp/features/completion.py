@@ -45,6 +45,12 @@ def completions(document: Document, offset: int) -> list[Completion]:
     for start in _starts(document, offset):
         for item in _candidates(document, start, text.slice(start, offset), with_snippets):
             found.setdefault(item.text, item)
+        # Text that is nothing by itself can only be the beginning of these.
+        if found and any(
+            step.start == start and step.interpolation.kind == SKIP
+            for step in document.steps(start, start + 1)
+        ):
+            break
     order = {"name": 0, "keyword": 1, "word": 1, "operator": 2}
     return sorted(found.values(), key=lambda item: order[item.kind])[:MOST_ITEMS]
 

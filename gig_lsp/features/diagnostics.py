@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, islice, takewhile
 
@@ -135,9 +135,15 @@ class _Repair:
         """The lexeme right before; else the one after; else an earlier one."""
         root = self._document.root
         before = self._visible(backward(root, self._first.index))
-        if before is not None and (self._first.origin == before.end and not self._is_indentation()):
+        adjoins = before is not None and self._first.origin == before.end and not self._is_indentation()
+        if before is not None and (adjoins or self._lacks_block()):
             return before
         return self._visible(forward(root, self.last)) or before
+
+    def _lacks_block(self) -> bool:
+        indent = self._document.grammar.indent
+        terminals = [placed.interpolation.terminal for placed, _ in self._dangling[:1] + self._dangling[-1:]]
+        return indent is not None and terminals == [indent.indent, indent.dedent]
 
     def _is_indentation(self) -> bool:
         return bool(self._skipped) and self._skipped[0].start == self._skipped[0].end
@@ -155,7 +161,7 @@ class _Repair:
 
     def _missing(self, start: int, end: int) -> Diagnostic:
         alternatives = self._fault.expected
-        names = any_of(alternatives) if len(alternatives) > 1 else self._all_missing(0)
+        names = any_of(alternatives) if len(alternatives) > 1 else self._all_missing()
         side = "after" if end <= self._first.start else "before"
         where = f" {side} {quoted(self._shown(start, end))}" if start < end else ""
         return Diagnostic(
@@ -187,21 +193,24 @@ class _Repair:
             and fault.kind != UNCLOSED
             and not (self._is_indentation() or (fault.kind == UNKNOWN and _is_string(text)))
         ):
-            sentences.append(f"Expected {any_of(fault.expected)}.")
+            sentences.append(f"Expected {any_of(self._expected(text))}.")
         if len(self._dangling) > 1:
-            sentences.append(f"Also missing: {self._all_missing(1)}.")
-        if (
-            not fault.detail
-            and len(self._dangling) == 1
-            and (literal := self._dangling[0][1].literal)
-            and text
-        ):
+            sentences.append(f"Missing here: {self._all_missing()}.")
+        guessed = fault.detail or fault.kind == UNCLOSED
+        if text and not guessed and len(self._dangling) == 1 and (literal := self._dangling[0][1].literal):
             fixes.append(Fix(f"Change to {quoted(literal)}", first, last, literal))
         code = "unknown-lexeme" if fault.kind in (UNKNOWN, UNCLOSED) else "unexpected-lexeme"
         return Diagnostic(code, " ".join(sentences), start, end, self._related(), tuple(fixes))
 
-    def _all_missing(self, first: int) -> str:
-        return all_of([missing.display for _, missing in self._dangling[first:]])
+    def _expected(self, stray: str) -> Sequence[str]:
+        """The stray may fit where it stands and be wrong only for what follows, so it is not listed."""
+        itself = quoted(stray) if stray.strip() else "a line end"
+        return [name for name in self._fault.expected if name != itself] or ["the end of the text"]
+
+    def _all_missing(self) -> str:
+        if self._lacks_block():
+            return "an indented block"
+        return all_of([missing.display for _, missing in self._dangling])
 
     def _related(self) -> tuple[Related, ...]:
         """The lexemes that announced the missing literals, such as the `(` of a `)`."""

@@ -106,6 +106,8 @@ def _guess(skeleton: Skeleton, node: Node, labels: Label, place: int) -> tuple[s
         return defines, _CODE if _kind(defines) in ("function", "class") else _BLOCK
     if any(_COMPUTATION.match(each.lower()) for each in labels):
         return None, _CODE
+    if place != _CODE and _binds_a_name(skeleton, node) and _leads_line(skeleton, node):
+        return labels[-1], _CODE
     if is_list or place == _CODE:
         return None, place
     indentation = skeleton.indentation(node.start)
@@ -120,6 +122,15 @@ def _guess(skeleton: Skeleton, node: Node, labels: Label, place: int) -> tuple[s
     else:
         listed = skeleton.line(node.start) < skeleton.line(node.end - 1) and is_block(skeleton, node)
     return (labels[-1] if listed else None), _CODE if _kind(labels[-1]) == "variable" else _BLOCK
+
+
+def _binds_a_name(skeleton: Skeleton, node: Node) -> bool:
+    """Whether it begins with a keyword, a name and `=`, as `let a = 1` does."""
+    if len(node.children) < 3:
+        return False
+    keyword, name, sign = node.children[:3]
+    is_keyword = keyword.kind == LEXEME and not _is_name(skeleton, keyword)
+    return is_keyword and _is_name(skeleton, name) and skeleton.spelling(sign) == "="
 
 
 def _leads_line(skeleton: Skeleton, node: Node) -> bool:

@@ -6,7 +6,7 @@ Sets of characters are bit masks: a bit for each ASCII character, and one for al
 import re
 from typing import Any, Final
 
-from gig_lsp.grammar.regex_tree import ATOMS, REPEATS, RegexTree, items_of
+from gig_lsp.grammar.regex_tree import ATOMS, REPEATS, RegexTree, is_atom, items_of
 
 OTHER: Final = 128
 _ALL: Final = (1 << OTHER + 1) - 1
@@ -47,7 +47,8 @@ class Shape:
             if op in REPEATS:
                 self._repeat(op, value, follow, flags, looped)
             elif op == "BRANCH":
-                self._choice([self._first(branch, follow, flags) for branch in value[1]], 1, looped)
+                if not is_atom([(op, value)]):
+                    self._choice([self._first(branch, follow, flags) for branch in value[1]], 1, looped)
                 for branch in value[1]:
                     self._sequence(branch, follow, flags, looped)
             elif op == "SUBPATTERN":
@@ -58,7 +59,7 @@ class Shape:
             elif op in ("AT", "GROUPREF"):
                 self._unsettled = True
                 # `$` looks past a line end, and a back-reference may ignore letter case.
-                self.alphabet |= _ALL if op == "GROUPREF" else 1 << ord("\n") if str(value) == "AT_END" else 0
+                self.alphabet |= _ALL if op == "GROUPREF" else 1 << ord("\n") if "AT_END" in str(value) else 0
             elif op in ATOMS:
                 self.alphabet |= self._characters(op, value, flags)
             else:

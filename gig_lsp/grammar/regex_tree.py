@@ -26,7 +26,8 @@ _POSITIONS: Final = {
     "AT_BOUNDARY": r"\b",
     "AT_NON_BOUNDARY": r"\B",
     "AT_END": "$",
-    "AT_END_STRING": r"\Z",
+    # The lexer supplies a last line end, which must not hide the end of the text.
+    "AT_END_STRING": r"(?=\n?\Z)",
 }
 _MOST_TEXTS: Final = 300
 
@@ -131,7 +132,9 @@ class RegexTree:
         if op in REPEATS:
             return self._write_repeat(value[0], value[1], value[2], REPEATS[op], probe)
         if op == "BRANCH":
-            return "(?:" + "|".join(self._write(branch, probe) for branch in value[1]) + ")"
+            branches = "|".join(self._write(branch, probe) for branch in value[1])
+            # Single characters that overlap, as in `([^']|\s)+`, would be tried in every combination.
+            return f"(?:(?={branches})(?s:.))" if is_atom([(op, value)]) and not probe else f"(?:{branches})"
         if op == "SUBPATTERN":
             group, on, off, inner = value
             if group is None:
@@ -151,7 +154,7 @@ class RegexTree:
         if op == "GROUPREF":
             return f"(?P=g{value})", self._write(self._groups[value], True) if probe else ""
         if op == "AT":
-            return _POSITIONS[str(value)], r"\n?" if str(value) == "AT_END" else ""
+            return _POSITIONS[str(value)], r"\n?" if str(value).startswith("AT_END") else ""
         if op == "FAILURE":
             return "(?!)", ""
         direction, inner = value

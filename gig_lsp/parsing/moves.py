@@ -26,7 +26,7 @@ _SUPPOSED: Final = -5
 
 _DEEPEST_SHARED: Final = 24
 _MOST_SHARED: Final = 100_000
-"""The shared answers are dropped past this many, so that a long session stays level."""
+"""The shared answers are dropped past this many, so that memory stays level."""
 
 _PLAIN_SKIP: Final = Interpolation(SKIP, NO_TERMINAL, (), (), None, opens=0)
 

@@ -12,8 +12,10 @@ from typing import Final
 from gig_lsp.parsing.limits import EFFORT_OF_A_REPAIR
 from gig_lsp.parsing.moves import Way
 from gig_lsp.parsing.reader import Option, Reader
+from gig_lsp.parsing.scanner import scanners_of
+from gig_lsp.parsing.spelling import may_be_misspelt, nearest_word
 from gig_lsp.parsing.step import MISSING, UNCLOSED, UNDECIDED, UNEXPECTED, Fault
-from gig_lsp.parsing.strays import at_boundary, may_be_misspelt, nearest_word, strays_after
+from gig_lsp.parsing.strays import at_boundary, strays_after
 from gig_lsp.parsing.trial import LEXEMES_PER_CHANGE, WINDOW, Repair, Trials
 
 BACK_STEPS: Final = 4
@@ -85,10 +87,13 @@ class Recovery:
             yield self._misspelling(origin) or self._unclosed_string(origin)
         for origin in here[:1] + earlier:
             if self._ends_line(origin):
-                if not self._next_line_is_deeper(origin, earlier[-1].end if earlier else origin.end):
+                if self._moves.indentation or not self._next_line_is_deeper(
+                    origin, earlier[-1].end if earlier else origin.end
+                ):
                     yield self._unfinished_line(_untouched(origin))
                 break
-        for origin in earlier[:1]:
+        # `lett` is read as `let` and a name, so it fails two lexemes on.
+        for origin in earlier[:2]:
             yield self._misspelling(origin)
         for origin in here + earlier:
             yield self._one_change(origin)
@@ -116,10 +121,12 @@ class Recovery:
         skips = self._skipping(origin)
         if not skips or skips[0].stray is None or skips[0].stray.kind != UNCLOSED:
             return False
-        for skip in skips:
-            if self._trials.take_first(self._with_one_more(skip)):
-                return True
-        return self._unfinished_line(skips[0])
+        starters = scanners_of(self._moves.grammar).starting_with(skips[0].stray.text[0])
+        strings = [terminal.id for terminal in starters if terminal.pattern is not None]
+        ways = [way for way in self._moves.guesses(origin.frontier) if way[0].terminal in strings]
+        if self._trials.take_first([skip.then(way) for skip in skips for way in ways]):
+            return True
+        return self._unfinished_line(skips[0].then(ways[0]) if ways else skips[0])
 
     def _unfinished_line(self, repair: Repair) -> bool:
         """A line that is still being typed should not take its missing parts from the line below."""
@@ -166,6 +173,9 @@ class Recovery:
                 yield trials.take_first(self._separated(repair))
 
     def _ends_line(self, origin: Option) -> bool:
+        indentation, last = self._moves.indentation, origin.interpolation
+        if indentation is not None and last is not None and last.terminal == indentation.newline:
+            return True
         return self._reader.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
 
     def _next_line_is_deeper(self, origin: Option, earliest: int) -> bool:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 from typing import Final
 
-from gig_lsp.grammar.terminal import Terminal, fold_word
+from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexer import WORD, Lexeme
 from gig_lsp.parsing.reader import Option, Reader
@@ -19,8 +18,6 @@ _LONGEST: Final = 400
 """How far along its line stray text is examined."""
 _TRAILING_MARKS: Final = 4
 """An unclosed string may have swallowed this much of the punctuation after it."""
-_LONGEST_WORD: Final = 40
-_LIKENESS: Final = 0.65
 
 
 class Stray:
@@ -119,37 +116,3 @@ def _cuts(text: str, dropped: int) -> list[str]:
     word = WORD(text, 1)
     cuts += [text[: word.end()], text[0]] if word is not None else [text[0]]
     return list(dict.fromkeys(cuts))
-
-
-def may_be_misspelt(text: str, terminals: list[Terminal]) -> bool:
-    """Whether it is a word, and not one of the grammar's own."""
-    if not (
-        2 <= len(text) <= _LONGEST_WORD and WORD(text, 1) and not text[0].isdigit() and text[0] not in _QUOTES
-    ):
-        return False
-    folded = fold_word(text)
-    for terminal in terminals:
-        any_case = terminal.ignore_case or bool(terminal.words)
-        for spelling in terminal.spellings:
-            if spelling == text or (
-                any_case and len(spelling) == len(folded) and fold_word(spelling) == folded
-            ):
-                return False
-    return True
-
-
-def nearest_word(text: str, terminals: list[Terminal]) -> tuple[str, list[int]]:
-    """The keyword or lexicon entry that a word was probably meant to be, and the terminals that have it."""
-    typed = fold_word(text)
-    spellings: dict[str, list[tuple[str, int]]] = {}
-    for terminal in terminals:
-        for spelling in terminal.spellings:
-            if abs(len(spelling) - len(text)) <= 2 and spelling[-1:].isalpha() and spelling != text:
-                spellings.setdefault(fold_word(spelling), []).append((spelling, terminal.id))
-    scrambled = [spelling for spelling in spellings if sorted(spelling) == sorted(typed)]
-    near = difflib.get_close_matches(typed, scrambled, 1, 0.5) or difflib.get_close_matches(
-        typed, list(spellings), 1, _LIKENESS
-    )
-    if not near:
-        return "", []
-    return spellings[near[0]][0][0], [terminal for _, terminal in spellings[near[0]]]

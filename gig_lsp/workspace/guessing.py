@@ -7,12 +7,13 @@ from gig_lsp.grammar.model import Indent
 _NOT_A_NAME = re.compile(r'"(?:\\.|[^"\\\n])*"|(?://|#)[^\n]*|/(?:\\.|[^/\\\n])+/')
 _RULE = re.compile(r"^[ \t]*[?!]{0,2}(_?[a-z]\w*)[ \t]*(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
 _TERMINAL = re.compile(r"\b_?[A-Z][A-Z0-9_]*\b")
+_WHOLE_FILE = re.compile(r"file|module|program|document|script|source|unit")
 # Lark's own names for the brackets, for a grammar that writes them as literals.
 _BRACKETS = (("(", ")", "LPAR", "RPAR"), ("[", "]", "LSQB", "RSQB"), ("{", "}", "LBRACE", "RBRACE"))
 
 
 def start_rules(text: str) -> list[str]:
-    """The rules that could be the start: `start`, or else first the one that reaches most others."""
+    """Possible start rules: `start`, or else first one named for a whole file, or that reaches most."""
     parts = _RULE.split(_NOT_A_NAME.sub(" ", text))
     bodies = dict(zip(parts[1::2], parts[2::2], strict=True))
     if "start" in bodies or re.search(r"^%import\b.*\bstart\b", text, re.MULTILINE):
@@ -29,7 +30,10 @@ def start_rules(text: str) -> list[str]:
 
     used = {other for name, others in uses.items() for other in others if other != name}
     ranked = sorted(bodies, key=reach, reverse=True)
-    return ranked[:1] + [name for name in ranked[1:] if name not in used]
+    roots = ranked[:1] + [name for name in ranked[1:] if name not in used]
+    return sorted(
+        roots, key=lambda name: not (_WHOLE_FILE.search(name) and 2 * reach(name) > reach(roots[0]))
+    )
 
 
 def indentation(text: str) -> Indent | None:

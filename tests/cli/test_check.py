@@ -168,3 +168,9 @@ def test_a_terminal_never_obeys_users_text(shell, command):
     output = shell.on_terminal(*command, name, env=PLAIN)
     assert "title" in output
     assert output.replace("\n", "").isprintable()
+
+
+def test_a_grammars_warnings_are_said_once_on_stderr(shell):
+    shell.write({"d.lark": 'start: "a" X?\n%declare X\n', "one": "a", "two": "a"})
+    done = shell.run("check", "--grammar", "d.lark", "one", "two")
+    assert (done.stdout, done.stderr.count("`X` is declared, but nothing produces it")) == ("", 1)

@@ -92,6 +92,11 @@ def test_a_grammar_without_a_start_rule(shell):
     assert languages(shell)[0]["start"] == "text"
 
 
+def test_a_rule_named_for_a_whole_file_is_the_likelier_start(shell):
+    init(shell, grammar='one_line: word | other\nfile_input: word*\nword: "a"\nother: "b"\n')
+    assert languages(shell)[0]["start"] == "file_input"
+
+
 def test_a_grammar_that_needs_indent(shell):
     shell.write({"a.my": "a\n  b\n  (c\nd)\ne\n"})
     assert "of which 1 parse" in init(shell, grammar=BLOCKS).stdout

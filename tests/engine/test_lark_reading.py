@@ -25,6 +25,7 @@ def tree(source, text, **options):
         ('start: (/a(?=b)/ | /(?<=a)b/ | "c")+', "abc", "start[a b c]"),
         (r"start: /\((?:x|(?R))*\)/+", "(x(x))()", "start[(x(x)) ()]"),
         ('start: low | high\nlow: "x"\nhigh.2: "x"', "x", "high,start[x]"),
+        (r"start: /a/ /b\Z/", "ab", "start[a b]"),
         ('start: none "x"\nnone:', "x", "start[none∅ x]"),
         ('start: s\ns: "i" s | "i" s "e" s | "x"', "iixex", "s,start[i s[i s[x] e s[x]]]"),
     ],

@@ -43,6 +43,7 @@ def test_two_mistakes_close_together_get_two_diagnostics():
     [
         ('{ { let «a» "x"; } let b = "y"; }', "Missing `=` after `a`."),
         ("let a = 1;\n{\n  «lte» b = 2;\n}", "Unexpected `lte`. Did you mean `let`?"),
+        ("{\n  «lett» b = 2;\n}", "Unexpected `lett`. Did you mean `let`?"),
         ("let a = f«(»", "Missing `)` and `;` after `(`."),
         ("let a = b «3»;", "Unexpected `3`. Expected `;`, `(`, `+`, `<=` or `!=`."),
         ('let s = «"abc»;\nlet t = 1;', 'This string is not closed: it needs another `"`.'),
@@ -100,7 +101,7 @@ def test_json(marked, message):
         ("if x:\n    a\n  «b»\nc\n", "Unexpected indentation."),
         ("foo(a, «b»\nbar = 1\n", "Missing `)` after `b`."),
         ("def f(x«)»\n    pass\n", "Missing `:` after `)`."),
-        ("if x«:»\ny = 1\n", "Missing a suite after `:`."),
+        ("if x«:»\ny = 1\n", "Missing an indented block after `:`."),
     ],
 )
 def test_significant_indentation(marked, message):
@@ -114,6 +115,7 @@ def test_significant_indentation(marked, message):
         ("let a = f(", ["let a = f();"]),
         ("let a = b 3;", ["let a = b ;"]),
         ('let s = "abc;', ['let s = "abc";', "let s = ;"]),
+        ('let s = f("abc);', ['let s = f("abc");', "let s = f();"]),
         ("lte b = 2;", ["let b = 2;", " b = 2;"]),
     ],
 )
@@ -123,6 +125,11 @@ def test_quick_fixes(text, results):
 
 def test_skipped_text_stands_beside_the_node_that_replaces_it():
     assert bracketed(parsed(lark_grammar(LET), "lte b = 2;")) == "start[stmt[~lte~ let? b = 2 ;]]"
+
+
+def test_an_unclosed_string_whose_pattern_has_overlapping_characters():
+    grammar = lark_grammar(r"start: /'([^']|\s)+'/")
+    assert messages(grammar, "'" + "a " * 60) == ["This string is not closed: it needs another `'`."]
 
 
 def test_messages_never_use_larks_made_up_names():

@@ -86,3 +86,7 @@ def test_snippets_escape_the_grammars_text():
         snippet(support.lark_grammar('start: ("$x" NAME "\\\\")*\nNAME: /n+/'), "", "$x")
         == r"\$x ${1:name} \\"
     )
+
+
+def test_the_first_word_of_a_longer_lexeme_allows_only_its_rest():
+    assert check(support.bundled("english"), "she saw the ice c") == {"ice cream"}

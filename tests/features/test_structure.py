@@ -72,6 +72,7 @@ def test_outline_of_data_names_a_block_by_its_name_or_id():
 def test_outline_of_sentences_and_statements():
     assert outline("arithmetic", "1 + 2 # note\n\n3") == ["1 + 2", "3"]
     assert outline(LET, "let a = 1;\nlet b = 2;") == ["a", "b"]
+    assert outline(LET, "{\n let b = 1;\n}") == ["b"]
     assert outline("lark", 'start: A\nA: "a"\n') == ["start", "A"]
 
 

@@ -4,6 +4,7 @@ import difflib
 import math
 import os
 import re
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -147,7 +148,8 @@ def _alternatives(tree: Any) -> int:
 
 def _widest(terminal: Any) -> int:
     try:
-        return int(terminal.pattern.max_width)
+        with warnings.catch_warnings(action="ignore"):
+            return int(terminal.pattern.max_width)
     except Exception:  # The pattern is invalid, which is reported, with its place, when it is compiled.
         return 0
 
