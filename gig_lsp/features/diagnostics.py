@@ -61,6 +61,9 @@ def diagnostics(document: Document) -> list[Diagnostic]:
             message = f"Only the first {MAX_DIAGNOSTICS} errors are shown. There are more from here on."
             return [*found, Diagnostic("limit", message, start, end)]
         found.append(repair.diagnostic())
+        # With no barrier to start afresh from, later errors may come only of having given up here.
+        if found[-1].code == "limit" and not document.moves.has_barriers:
+            break
     return found
 
 

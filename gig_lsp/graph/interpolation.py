@@ -68,6 +68,7 @@ class Interpolation:
         "addendum",
         "announcer",
         "growth",
+        "hides_others",
         "kind",
         "layout_after",
         "layout_before",
@@ -111,6 +112,8 @@ class Interpolation:
         self.rank = rank
         self.rule = rule
         self.missing = missing
+        # The source gave up looking for more ways to integrate this lexeme, so a failure proves nothing.
+        self.hides_others = False
         self.layout_before: Layout = ()
         self.layout_after: Layout = ()
 
@@ -136,6 +139,7 @@ class Interpolation:
             rule=self.rule,
             missing=self.missing,
         )
+        twin.hides_others = self.hides_others
         twin.layout_before = before
         twin.layout_after = after
         return twin

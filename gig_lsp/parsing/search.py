@@ -27,8 +27,8 @@ class Rivals:
         self.options: list[Option] = []
         self._dropped = False
 
-    def catch_up(self, path: Option) -> bool:
-        """True if the path is now the only reading."""
+    def catch_up(self, path: Option, backtracked: bool) -> bool:
+        """True if the path is now the only reading. Just after backtracking, it was itself a rival."""
         # Nearest first, so that rivals which meet are followed once.
         queue = [(option.end, order, option) for order, option in enumerate(self.options)]
         heapq.heapify(queue)
@@ -53,7 +53,7 @@ class Rivals:
         self._dropped = self._dropped or bool(queue)
         # Of rivals too many to follow, those that were dropped are taken to join the path when the rest do.
         # If the rest just fail, nothing is known, and the search keeps all its options.
-        return not self.options and (joined or not self._dropped)
+        return not self.options and (not self._dropped or (joined and not backtracked))
 
 
 class Search:
@@ -77,28 +77,35 @@ class Search:
         visited: set[State] = set()
         dead_ends: list[Option] = []
         longest = 0
+        partial = False
         while not self._path.closes():
             options = reader.options(self._path)
             if not options:
                 _remember(dead_ends, self._path)
+            partial = partial or any(
+                option.interpolation and option.interpolation.hides_others for option in options
+            )
             untried.extend(reversed(options))
             while untried and (untried[-1].end, untried[-1].frontier) in visited:
                 untried.pop()
             exhausted = bool(dead_ends) and len(visited) > SEARCH_STEPS + SEARCH_STEPS_PER_LEXEME * longest
             if not untried or exhausted:
-                yield from self._recover(dead_ends, len(visited), bool(untried))
+                yield from self._recover(dead_ends, len(visited), partial or bool(untried))
                 break
             path = untried.pop()
             visited.add((path.end, path.frontier))
             longest = max(longest, path.length)
             self._move_to(path)
+            backtracked = (
+                bool(dead_ends) and path.previous is not None and path.previous.end <= dead_ends[0].end
+            )
             past_failures = not dead_ends or path.end > dead_ends[0].end
             if not untried and past_failures:
                 break
             if rivals is not None and past_failures and not path.closes():
                 # After backtracking, the rivals in hand already stand for the options met on the way back.
                 rivals.options += [_detached(option) for option in options if option is not path]
-                if rivals.catch_up(path):
+                if rivals.catch_up(path, backtracked):
                     break
             if len(visited) % _STEPS_PER_PAUSE == 0 or (rivals is not None and len(rivals.options) > 2):
                 yield None

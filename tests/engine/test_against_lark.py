@@ -168,3 +168,16 @@ def test_a_search_that_runs_out_of_steps_is_a_limit():
     grammar = lark_grammar('start: p "!"\np: l p "x" | r p "y" | "."\nl: "a"\nr: "a"')
     codes = {each.code for each in diagnostics(parsed(grammar, "a" * 30 + "." + "y" * 30 + "!"))}
     assert codes == {"limit"}
+
+
+POSTFIX = 'start: e "!" "."\ne: "-" e | e "!" | "1"'
+
+
+@pytest.mark.parametrize(("depth", "codes"), [(200, []), (400, ["limit"])])
+def test_a_far_attachment_is_found_or_else_is_a_limit(depth, codes):
+    document = parsed(lark_grammar(POSTFIX), "-" * depth + "1!.")
+    assert [each.code for each in diagnostics(document)] == codes
+
+
+def test_completing_a_deep_ambiguous_text_ends():
+    assert messages(lark_grammar(POSTFIX), "-" * 400) == ["Missing an e, `!` and `.` after `-`."]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Final
 
 from gig_lsp.grammar.cfg.prefixes import Item, Prefix, Prefixes, prefix_of
@@ -9,7 +10,7 @@ from gig_lsp.graph.frontier import Frontier
 
 MOST_ALIKE: Final = 8
 """Of the attachments that differ only in how far up they are, the nearest few are tried."""
-MOST_PASSED: Final = 64
+MOST_PASSED: Final = 256
 """The search for other attachments ends after passing over this many that are alike."""
 
 
@@ -100,38 +101,46 @@ class Closings:
             reach = max(reach, item.length + further)
         return bits, reach
 
-    def sites(self, frontier: Frontier, wanted: int) -> list[Site]:
-        """Where one of the `wanted` symbols can go after closing some phrases, nearest first."""
+    def nearest_sites(self, frontier: Frontier, wanted: int) -> tuple[list[Site], bool]:
+        """The sites worth trying, and whether the search for them was cut short."""
         found: list[Site] = []
-        alike: dict[Prefix, int] = {}
+        alike: dict[Prefix | None, int] = {}
         passed = 0
+        for site in self.sites(frontier, wanted):
+            alike[site.reached] = alike.get(site.reached, 0) + 1
+            if alike[site.reached] <= MOST_ALIKE:
+                found.append(site)
+            elif passed == MOST_PASSED:
+                return found, True
+            else:
+                passed += 1
+        return found, False
+
+    def sites(self, frontier: Frontier, wanted: int) -> Iterator[Site]:
+        """Where one of the `wanted` symbols can go after closing some phrases, nearest first."""
         seen: set[tuple[Frontier, int]] = set()
         pending = [
             Site(Closed((item,), None), frontier.down(item.length), None)
             for item in reversed(prefix_of(frontier.cell).complete)
         ]
-        while pending and passed < MOST_PASSED:
+        while pending:
             site = pending.pop()
             base, reached = site.base, site.reached
-            if reached is None:
-                lhs = site.closed.items[-1].production.lhs
-                if (base, lhs) not in seen and self._follow(base, lhs)[0] & wanted:
-                    seen.add((base, lhs))
-                    for items, then in reversed(self._landing(base, lhs).ways):
-                        if then is None:
-                            pending.append(
-                                Site(Closed(items, site.closed), base.down(items[-1].length - 1), None)
-                            )
-                        elif then.next & wanted:
-                            pending.append(Site(Closed(items, site.closed), base, then))
-            elif (base, -1 - reached.symbol) not in seen:
-                seen.add((base, -1 - reached.symbol))
-                alike[reached] = alike.get(reached, 0) + 1
-                if alike[reached] <= MOST_ALIKE:
-                    found.append(site)
-                else:
-                    passed += 1
-        return found
+            # A nonterminal that is complete on a base counts once, and so does the prefix that it reaches.
+            lhs = site.closed.items[-1].production.lhs if reached is None else -1 - reached.symbol
+            if (base, lhs) in seen:
+                continue
+            seen.add((base, lhs))
+            if reached is not None:
+                yield site
+            elif self._follow(base, lhs)[0] & wanted:
+                for items, then in reversed(self._landing(base, lhs).ways):
+                    if then is None:
+                        pending.append(
+                            Site(Closed(items, site.closed), base.down(items[-1].length - 1), None)
+                        )
+                    elif then.next & wanted:
+                        pending.append(Site(Closed(items, site.closed), base, then))
 
     def _landing(self, base: Frontier, symbol: int) -> Landing:
         key = (prefix_of(base.cell), symbol)

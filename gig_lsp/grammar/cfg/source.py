@@ -7,13 +7,22 @@ from collections.abc import Sequence
 from typing import Final
 
 from gig_lsp.grammar.cfg.addendum import DerivedAddendum, label_of
-from gig_lsp.grammar.cfg.closing import Closings
+from gig_lsp.grammar.cfg.closing import Closings, Site
 from gig_lsp.grammar.cfg.finishing import NOTHING, Finishing
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.prefixes import Item, Prefix, Prefixes, prefix_of
 from gig_lsp.grammar.terminal import missing_lexeme, noun_for
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.graph.interpolation import DANGLE, END, END_OF_TEXT, READ, Cell, Interpolation, Missing
+from gig_lsp.graph.interpolation import (
+    DANGLE,
+    END,
+    END_OF_TEXT,
+    NO_TERMINAL,
+    READ,
+    Cell,
+    Interpolation,
+    Missing,
+)
 from gig_lsp.graph.node import PHRASE, Label, Node
 
 MANY_TERMINALS: Final = 3
@@ -39,26 +48,34 @@ class DerivedRules:
         bits, reach = self._closings.outlook(frontier)
         if not bits >> terminal & 1:
             return (), reach
-        found = self._placing(frontier, terminal, END if terminal == END_OF_TEXT else READ, None)
+        sites: list[Site | None] = [None] if prefix_of(frontier.cell).next >> terminal & 1 else []
+        further, cut_short = self._closings.nearest_sites(frontier, 1 << terminal)
+        found = [self._interpolation(frontier, site, terminal, None) for site in [*sites, *further]]
+        found[-1].hides_others = cut_short
         return found, reach
 
     def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
-        needed = self._finishing.plan(frontier)[1]
+        count, needed = self._finishing.plan(frontier)
         if needed == NOTHING:
             return ()
-        found = self._placing(frontier, needed, DANGLE, self._missing(needed))
-        if len(found) > 1:
-            found = [min(found, key=lambda way: self._left_after(frontier, way))]
-        for symbol in self._wanted(prefix_of(frontier.cell)):
+        top = prefix_of(frontier.cell)
+        site: Site | None = None
+        # Only a site that shortens the plan will do, or conceding again and again might never end.
+        if not (top.next >> needed & 1 and self._left_after(frontier, needed) < count):
+            for site in self._closings.sites(frontier, 1 << needed):
+                assert site.reached is not None
+                if self._left_after(Frontier(site.reached.cell, site.base, ()), needed) < count:
+                    break
+        found = [self._interpolation(frontier, site, needed, self._missing(needed))]
+        for symbol in self._wanted(top):
             if symbol != needed and not self.cfg.is_terminal(symbol):
-                found += self._placing(frontier, symbol, DANGLE, self._missing(symbol))[:1]
+                found.append(self._interpolation(frontier, None, symbol, self._missing(symbol)))
         return found
 
     def expected(self, frontier: Frontier) -> list[str]:
         prefixes = [prefix_of(frontier.cell)]
-        prefixes += [
-            site.reached for site in self._closings.sites(frontier, self._terminal_bits) if site.reached
-        ]
+        sites = self._closings.nearest_sites(frontier, self._terminal_bits)[0]
+        prefixes += [site.reached for site in sites if site.reached]
         symbols = [self._finishing.plan(frontier)[1]]
         symbols += [symbol for prefix in prefixes for symbol in self._wanted(prefix)]
         starts = {symbol: self._first_terminals(symbol) for symbol in symbols if symbol != NOTHING}
@@ -87,42 +104,25 @@ class DerivedRules:
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")
 
-    def _placing(
-        self, frontier: Frontier, symbol: int, kind: int, missing: Missing | None
-    ) -> list[Interpolation]:
-        top = prefix_of(frontier.cell)
-        found: list[Interpolation] = []
-        if top.next >> symbol & 1:
-            found.append(self._interpolation(kind, symbol, missing, (), (), top, ()))
-        for site in self._closings.sites(frontier, 1 << symbol):
-            assert site.reached is not None
-            removed = tuple(frontier.top(frontier.depth - site.base.depth))
-            closed = site.closed.in_order()
-            found.append(
-                self._interpolation(
-                    kind, symbol, missing, removed, (site.reached.cell,), site.reached, closed
-                )
-            )
-        return found
-
     def _interpolation(
-        self,
-        kind: int,
-        symbol: int,
-        missing: Missing | None,
-        removed: tuple[Cell, ...],
-        added: tuple[Cell, ...],
-        host: Prefix,
-        closed: tuple[Item, ...],
+        self, frontier: Frontier, site: Site | None, symbol: int, missing: Missing | None
     ) -> Interpolation:
+        """Puts a symbol at a site or, with none, on the top cell."""
+        host = prefix_of(frontier.cell)
+        removed: tuple[Cell, ...] = ()
+        added: tuple[Cell, ...] = ()
+        closed: tuple[Item, ...] = ()
+        if site is not None and site.reached is not None:
+            host, closed = site.reached, site.closed.in_order()
+            removed, added = tuple(frontier.top(frontier.depth - site.base.depth)), (host.cell,)
         after = self._prefixes.after(host, symbol)
         return Interpolation(
-            kind,
-            symbol if self.cfg.is_terminal(symbol) else -1,
+            DANGLE if missing is not None else END if symbol == END_OF_TEXT else READ,
+            symbol if self.cfg.is_terminal(symbol) else NO_TERMINAL,
             removed,
             (*added, after.cell),
             DerivedAddendum(self._prefixes, closed, symbol),
-            announcer=self._announcer(after) if kind == DANGLE else 0,
+            announcer=self._announcer(after) if missing is not None else 0,
             missing=missing,
         )
 
@@ -138,11 +138,9 @@ class DerivedRules:
         opener = _OPENERS.get(texts[0][:1])
         return next((at for at, text in enumerate(texts, 1) if opener and opener in text), item.length)
 
-    def _left_after(self, frontier: Frontier, way: Interpolation) -> int:
-        after = frontier.down(len(way.removed))
-        for cell in way.added:
-            after = Frontier(cell, after, ())
-        return self._finishing.plan(after)[0]
+    def _left_after(self, host: Frontier, symbol: int) -> int:
+        after = self._prefixes.after(prefix_of(host.cell), symbol)
+        return self._finishing.plan(Frontier(after.cell, host, ()))[0]
 
     def _missing(self, symbol: int) -> Missing:
         if self.cfg.is_terminal(symbol):
