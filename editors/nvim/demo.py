@@ -76,7 +76,9 @@ def main() -> int:
     command = [nvim, "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.GIG_PLUGIN)"]
     if sys.stdin.isatty() and sys.stdout.isatty():
         welcome = "Press o and type, say, 2 * (3 +    :GigGraph opens the graph    :qa! leaves"
-        setup = f"$ | let &statusline = ' {welcome}' | set laststatus=3 | highlight! link LspInlayHint Comment"
+        setup = (
+            f"$ | let &statusline = ' {welcome}' | set laststatus=3 | highlight! link LspInlayHint Comment"
+        )
         return subprocess.call([*command, "-c", setup, str(example)])
     type_script(command, example)
     return 0
