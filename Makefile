@@ -31,7 +31,7 @@ test-vscode: .venv/dev.stamp
 	editors/vscode/test/run.sh
 
 bench: compiled
-	$(WITH_COMPILED) "$(BIN)/python" -m benchmarks
+	@$(WITH_COMPILED) "$(BIN)/python" -m benchmarks $(SUITES)
 
 fuzz: .venv/dev.stamp
 	GIG_FUZZ=50 "$(BIN)/pytest" tests/engine/test_edits.py

@@ -68,9 +68,18 @@ def diagnostics(document: Document) -> list[Diagnostic]:
 
 
 def dangling_nodes(document: Document, start: int, end: int) -> Iterator[tuple[int, Missing]]:
-    for placed in document.steps(start, end):
-        if placed.interpolation.missing is not None:
-            yield placed.start, placed.interpolation.missing
+    """Leaps from one repair to the next, since some editors ask about the whole text after each key."""
+    length = document.text.length
+    first = next(document.steps(start, end), None)
+    while first is not None:
+        for placed in forward(document.root, first.index):
+            if min(placed.origin, length) > end:
+                return
+            if placed.interpolation.missing is not None:
+                yield min(placed.start, length), placed.interpolation.missing
+            elif placed.interpolation.kind != SKIP:
+                break
+        first = next(forward(document.root, placed.index + 1, faults=True), None)
 
 
 def _is_string(text: str) -> bool:
