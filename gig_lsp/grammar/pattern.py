@@ -104,7 +104,7 @@ class Pattern:
             if not self._reaches(text, start, limit, timed):
                 return limit
             limit += stride
-            stride *= 2
+            stride *= 2 if stride < _SHORT else 8
         return size + 1 if self._reaches(text, start, size, timed) else size
 
     def _end_of_alphabet(self, text: str, start: int, limit: int) -> int:

@@ -29,6 +29,8 @@ _POSITIONS: Final = {
     # The lexer supplies a last line end, which must not hide the end of the text.
     "AT_END_STRING": r"(?=\n?\Z)",
 }
+_REFERENCE: Final = re.compile(r"\\[1-9]|\(\?P=|\(\?\(")
+_DOT_OR_NEWLINE: Final = [str([("ANY", None)]), str([("LITERAL", 10)])]
 _MOST_TEXTS: Final = 300
 
 Items = list[tuple[str, Any]]
@@ -71,6 +73,8 @@ class RegexTree:
     def __init__(self, source: str) -> None:
         self._properties: dict[int, str] = {}
         self._groups: dict[int, Any] = {}
+        # Capturing is slow, so groups are kept only if something may refer to one.
+        self._refers = _REFERENCE.search(source) is not None
         self.behind = 1
         """How many characters before its start a match may read."""
         with warnings.catch_warnings():
@@ -132,12 +136,14 @@ class RegexTree:
         if op in REPEATS:
             return self._write_repeat(value[0], value[1], value[2], REPEATS[op], probe)
         if op == "BRANCH":
+            if not probe and sorted(map(str, map(items_of, value[1]))) == _DOT_OR_NEWLINE:
+                return "(?s:.)"
             branches = "|".join(self._write(branch, probe) for branch in value[1])
             # Single characters that overlap, as in `([^']|\s)+`, would be tried in every combination.
             return f"(?:(?={branches})(?s:.))" if is_atom([(op, value)]) and not probe else f"(?:{branches})"
         if op == "SUBPATTERN":
             group, on, off, inner = value
-            if group is None:
+            if group is None or not self._refers:
                 return _with_flags(self._write(inner, probe), on, off)
             self._groups[group] = inner
             return f"(?P<g{group}>{self._write(inner, probe)})"

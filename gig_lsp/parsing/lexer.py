@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any, Final
 
 import regex
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
-from gig_lsp.grammar.terminal import Terminal, fold_word, quoted
+from gig_lsp.grammar.terminal import fold_word, quoted
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.scanner import Candidate, Entry, Scanner, scanners_of
 from gig_lsp.parsing.step import Work
@@ -47,6 +46,8 @@ class Lexer:
         self._high = 0
         self._span = _SMALLEST_WINDOW
         self._watchdog = Watchdog()
+        # Matches that read far, such as that of an unclosed comment, which recovery would otherwise repeat.
+        self._far: dict[tuple[int, int], tuple[int, int]] = {}
         self.start = 0
         self.end = 0
         self.horizon = 0
@@ -173,6 +174,11 @@ class Lexer:
             text = self.peek(offset, candidate.size)
             matched = (text.lower() if candidate.folded else text) == candidate.literal
             return offset + candidate.size if matched else offset
+        if self._far and (candidate.id, offset) in self._far:
+            end, horizon = self._far[candidate.id, offset]
+            self.horizon = max(self.horizon, horizon)
+            self.peek(offset, end - offset)
+            return end
         while True:
             base = self._base
             try:
@@ -187,6 +193,8 @@ class Lexer:
             if horizon <= self._high:
                 if horizon > self.horizon:
                     self.horizon = horizon
+                if horizon - offset > _SMALLEST_WINDOW:
+                    self._far[candidate.id, offset] = (end + base, horizon)
                 return end + base
             self._move(offset, 4 * (self._high - offset))
 
@@ -220,30 +228,3 @@ class Lexer:
         if self._high >= self.size:
             self._high = self.size + 1
             self._window += "\n" * (self.size - self._base - len(self._window))
-
-
-def ignored_spans(grammar: Grammar, text: str) -> Iterator[tuple[Terminal, int, int]]:
-    """Splits the text that was passed over before a lexeme into its blanks and comments."""
-    scanners = scanners_of(grammar)
-    muted = grammar.indent.newline if grammar.indent else NO_TERMINAL
-    offset = 0
-    while offset < len(text):
-        best, end = None, offset + 1
-        for terminal in scanners.starting_with(text[offset]):
-            if terminal.ignored or (best is None and terminal.id == muted):
-                reached = _end_of(terminal, text, offset)
-                if reached >= end or (terminal.ignored and reached > offset and best and not best.ignored):
-                    best, end = terminal, reached
-        if best is not None:
-            yield best, offset, end
-        offset = end
-
-
-def _end_of(terminal: Terminal, text: str, offset: int) -> int:
-    if terminal.pattern is None:
-        literal = terminal.literal or ""
-        return offset + len(literal) if text.startswith(literal, offset) else offset
-    try:
-        return terminal.pattern.scan(text, offset)[0]
-    except TimeoutError:
-        return offset

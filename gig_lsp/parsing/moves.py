@@ -16,6 +16,7 @@ from gig_lsp.graph.interpolation import NO_TERMINAL, SKIP, Cell, Interpolation
 from gig_lsp.parsing.indentation import INITIAL, SAME_COLUMN, Indentation
 from gig_lsp.parsing.limits import MAX_DEPTH
 from gig_lsp.parsing.scanner import Scanner, scanners_of
+from gig_lsp.parsing.step import Step
 
 _ACCEPTED: Final = -1
 _CONCESSIONS: Final = -2
@@ -28,6 +29,9 @@ _DEEPEST_SHARED: Final = 24
 _MOST_SHARED: Final = 100_000
 """The shared answers are dropped past this many, so that memory stays level."""
 
+_SIZE_BITS: Final = 7
+"""Longer steps are too various to be worth sharing."""
+
 _PLAIN_SKIP: Final = Interpolation(SKIP, NO_TERMINAL, (), (), None, opens=0)
 
 Way = tuple[Interpolation, Frontier]
@@ -37,11 +41,22 @@ Way = tuple[Interpolation, Frontier]
 class Ways:
     """All the ways to integrate one terminal at one frontier."""
 
-    __slots__ = ("all", "reach")
+    __slots__ = ("_steps", "all", "reach")
 
     def __init__(self, ways: list[Way], reach: int) -> None:
         self.all = ways
         self.reach = reach
+        self._steps: dict[int, Step] = {}
+
+    def step(self, lead: int, width: int, ahead: int) -> Step:
+        """The first way as a unit of its own. Texts repeat themselves, so equal ones are one object."""
+        key = (lead << _SIZE_BITS | width) << _SIZE_BITS | ahead if (width | ahead) >> _SIZE_BITS == 0 else -1
+        step = self._steps.get(key)
+        if step is None:
+            step = Step(self.all[0][0], lead, width, ahead, self.reach)
+            if key >= 0:
+                self._steps[key] = step
+        return step
 
 
 class _Shared:

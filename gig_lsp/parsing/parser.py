@@ -72,7 +72,7 @@ def _take_plain_steps(reader: Reader, trail: Trail, stop: int) -> bool:
                 trail.work.lexed -= 1 if end > start else 0
                 return False
             interpolation, frontier = ways.all[0]
-            steps.append(Step(interpolation, start - offset, end - offset, lexer.horizon - end, ways.reach))
+            steps.append(ways.step(start - offset, end - offset, lexer.horizon - end))
             if interpolation.kind == READ:
                 applied += 1
             offset = end

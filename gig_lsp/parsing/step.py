@@ -34,6 +34,8 @@ class Fault:
 
 
 class Step:
+    """Once sealed it may be shared, and must not change."""
+
     __slots__ = ("ahead", "fault", "interpolation", "joined", "lead", "reach", "width")
 
     def __init__(self, interpolation: Interpolation, lead: int, width: int, ahead: int, reach: int) -> None:
@@ -47,6 +49,13 @@ class Step:
         # Whether it is in the same unit as the step before.
         self.joined = False
         self.fault: Fault | None = None
+
+    def joining(self) -> Step:
+        """The same step, in one unit with the step before."""
+        twin = Step(self.interpolation, self.lead, self.width, self.ahead, self.reach)
+        twin.joined = True
+        twin.fault = self.fault
+        return twin
 
 
 class Placed:

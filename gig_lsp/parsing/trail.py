@@ -65,7 +65,7 @@ class Trail:
     def seal(self, first: int, horizon: int, floor: int) -> None:
         """Make a unit of the steps from `first` on. It read text up to `horizon`, cells above `floor`."""
         for index in range(first + 1, len(self.steps)):
-            self.steps[index].joined = True
+            self.steps[index] = self.steps[index].joining()
         last = self.steps[-1]
         last.ahead = max(horizon - self.offset, 0)
         last.reach = self.frontier.depth - last.interpolation.growth - floor

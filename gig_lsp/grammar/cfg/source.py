@@ -9,7 +9,7 @@ from typing import Final
 from gig_lsp.grammar.cfg.addendum import DerivedAddendum, label_of
 from gig_lsp.grammar.cfg.closing import Closings, Site
 from gig_lsp.grammar.cfg.finishing import NOTHING, Finishing
-from gig_lsp.grammar.cfg.model import Cfg
+from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
 from gig_lsp.grammar.cfg.prefixes import Item, Prefix, Prefixes, prefix_of
 from gig_lsp.grammar.terminal import missing_lexeme, noun_for
 from gig_lsp.graph.frontier import Frontier
@@ -155,8 +155,12 @@ class DerivedRules:
         symbols = list(dict.fromkeys([item.next for item in prefix.items if item.next >= 0]))
         named: list[int] = []
         for symbol in symbols:
-            if self.cfg.is_terminal(symbol) or not self.cfg.nonterminal(symbol).inline:
+            if self.cfg.is_terminal(symbol) or not _is_nameless(self.cfg.nonterminal(symbol)):
                 named.append(symbol)
             else:
                 symbols += [first for first in self._prefixes.firsts[symbol] if first not in symbols]
         return named
+
+
+def _is_nameless(nonterminal: Nonterminal) -> bool:
+    return nonterminal.inline or nonterminal.name == "start"
