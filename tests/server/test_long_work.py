@@ -2,13 +2,15 @@ import pytest
 from lsp_client import ResponseError, instrumented
 
 LONG = "1 + 2 * (3 - 4)\n" * 20_000
+# Hundreds of slices even for the compiled parser, so that the client always gets a word in.
+VERY_LONG = LONG * 15
 CANCELLED = -32800
 
 
 def test_other_documents_are_answered_during_a_long_parse(client):
     short = client.open("short.arith", "1")
     short.diagnostics()
-    long = client.open("long.arith", LONG)
+    long = client.open("long.arith", VERY_LONG)
     client.wait(lambda: client.sent("window/workDoneProgress/create"))
     short.type("+")
     assert short.diagnostics()
@@ -17,7 +19,7 @@ def test_other_documents_are_answered_during_a_long_parse(client):
 
 
 def test_a_newer_edit_takes_over_and_progress_is_shown(client):
-    document = client.open("long.arith", LONG)
+    document = client.open("long.arith", VERY_LONG)
     client.wait(lambda: client.sent("$/progress"))
     document.edit(0, 0, ")")
     assert [document.slice(each["range"]) for each in document.diagnostics()] == [")"]
@@ -30,7 +32,7 @@ def test_a_newer_edit_takes_over_and_progress_is_shown(client):
 
 
 def test_a_request_that_waits_for_the_parse_can_be_cancelled(client):
-    document = client.open("long.arith", LONG)
+    document = client.open("long.arith", VERY_LONG)
     request = client.start_request("gig/graph", {"textDocument": {"uri": document.uri}})
     client.notify("$/cancelRequest", {"id": request})
     with pytest.raises(ResponseError) as refused:
@@ -53,7 +55,7 @@ def test_a_long_answer_can_be_cancelled_or_overtaken(client):
 
 
 def test_closing_ends_the_progress_and_answers_what_waits(client):
-    document = client.open("long.arith", LONG)
+    document = client.open("long.arith", VERY_LONG)
     request = client.start_request("gig/graph", {"textDocument": {"uri": document.uri}})
     client.wait(lambda: client.sent("$/progress"))
     document.close()
