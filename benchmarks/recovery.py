@@ -1,17 +1,15 @@
 """One mistake, one diagnostic: damages one token at a time, and sees how well recovery confines it."""
 
 import json
-import os
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import tree_sitter
 import tree_sitter_json
 
+from benchmarks.languages import JSON, corpus, read_file
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.grammar.loading import load
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import whole_tree
@@ -118,23 +116,6 @@ def _tree_sitter_single(grammar: Grammar) -> float:
     return single / JSON_TRIALS
 
 
-def read_file(path: str) -> str:
-    return Path(path).read_text(encoding="utf-8")
-
-
-def corpus() -> Iterator[tuple[str, Grammar, list[str]]]:
-    folder = os.environ.get("GIG_CORPUS")
-    for meta in sorted(Path(folder).glob("*/meta.json")) if folder else []:
-        options = json.loads(read_file(str(meta)))
-        path = str(meta.with_name("grammar.lark"))
-        grammar = load(path, read=read_file, start=options["start"], lexer=options["lexer"])
-        yield (
-            meta.parent.name,
-            grammar,
-            [read_file(str(p)) for p in sorted(meta.with_name("samples").iterdir())],
-        )
-
-
 def _row(name: str, result: Score, target: float | None) -> str:
     single, unchanged = result.single / result.texts, result.unchanged / result.phrases
     verdict = (
@@ -146,7 +127,7 @@ def _row(name: str, result: Score, target: float | None) -> str:
 
 
 def report() -> str:
-    grammar = load("json", read=read_file)
+    grammar = JSON.load()
     lines = [
         "### Recovery",
         "",
@@ -156,8 +137,8 @@ def report() -> str:
         f"| JSON, tree-sitter | {JSON_TRIALS} | {_tree_sitter_single(grammar):.1%} | | |",
     ]
     total = Score()
-    for name, language, samples in corpus():
-        result = score(language, samples, CORPUS_TRIALS)
+    for name, language in corpus().items():
+        result = score(language.load(), [read_file(path) for path in language.samples], CORPUS_TRIALS)
         total.add(result)
         lines.append(_row(name, result, None))
     lines.append(

@@ -18,7 +18,7 @@ def lexeme_near(document: Document, offset: int) -> Node | None:
     before = text.slice(offset - LOOK_BACK, offset)
     rest = text.slice(offset, offset + LOOK_BACK).partition("\n")[0]
     if not rest[:1].strip():
-        if before.rpartition("\n")[2].strip() or not (rest.strip() or has_sentences(document.grammar)):
+        if before.rpartition("\n")[2].strip() or not (rest.strip() or document.grammar.has_barriers):
             offset -= len(before) - len(before.rstrip()) + 1
         elif rest.strip():
             offset += len(rest) - len(rest.lstrip())
@@ -45,18 +45,10 @@ def is_layout(document: Document, node: Node) -> bool:
     return not document.text.slice(node.start, min(node.end, node.start + 80)).strip()
 
 
-def has_sentences(grammar: Grammar) -> bool:
-    """Whether the root is only a list of sentences, which barriers part."""
-    found = grammar.cache.get("has_sentences")
-    if found is None:
-        found = grammar.cache["has_sentences"] = any(terminal.barrier for terminal in grammar.terminals)
-    return bool(found)
-
-
 def enclosing(grammar: Grammar, node: Node) -> list[Node]:
     """A node and its ancestors, as far as its sentence."""
     nodes = [node, *node.ancestors()]
-    return nodes[:-1] if len(nodes) > 1 and has_sentences(grammar) else nodes
+    return nodes[:-1] if len(nodes) > 1 and grammar.has_barriers else nodes
 
 
 def phrase_around(grammar: Grammar, leaf: Node) -> Node:

@@ -12,6 +12,7 @@ from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ, SKIP, Missing
 from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.parsing.limits import MAX_DIAGNOSTICS
 from gig_lsp.parsing.step import ABANDONED, UNCLOSED, UNDECIDED, UNKNOWN, Fault
+from gig_lsp.parsing.strays import QUOTES
 from gig_lsp.parsing.walking import backward, forward, opening
 
 _MOST_RELATED = 5
@@ -62,7 +63,7 @@ def diagnostics(document: Document) -> list[Diagnostic]:
             return [*found, Diagnostic("limit", message, start, end)]
         found.append(repair.diagnostic())
         # With no barrier to start afresh from, later errors may come only of having given up here.
-        if found[-1].code == "limit" and not document.moves.has_barriers:
+        if found[-1].code == "limit" and not document.grammar.has_barriers:
             break
     return found
 
@@ -83,7 +84,7 @@ def dangling_nodes(document: Document, start: int, end: int) -> Iterator[tuple[i
 
 
 def _is_string(text: str) -> bool:
-    return len(text) > 1 and text[0] == text[-1] and text[0] in "\"'`"
+    return len(text) > 1 and text[0] == text[-1] and text[0] in QUOTES
 
 
 def _unknown(text: str) -> str:

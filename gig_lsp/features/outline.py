@@ -9,7 +9,7 @@ from collections.abc import Generator
 from dataclasses import dataclass, field
 
 from gig_lsp.features.colors import BY_TEXT, settled
-from gig_lsp.features.cursor import Span, has_sentences
+from gig_lsp.features.cursor import Span
 from gig_lsp.features.folding import is_block
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.skeleton import SLICE, Skeleton
@@ -71,7 +71,7 @@ def outline(skeleton: Skeleton, presentation: Presentation) -> Generator[None, N
         if visited % (SLICE // 10) == 0:
             yield
         labels = list(names(skeleton.grammar, node.label))
-        is_root = node is skeleton.nodes[0] and has_sentences(skeleton.grammar)
+        is_root = node is skeleton.nodes[0] and skeleton.grammar.has_barriers
         while not is_root and len(node.children) == 1 and node.children[0].kind == PHRASE:
             node = node.children[0]
             labels += names(skeleton.grammar, node.label)
@@ -93,7 +93,7 @@ def outline(skeleton: Skeleton, presentation: Presentation) -> Generator[None, N
 
 def _guess(skeleton: Skeleton, node: Node, labels: Label, place: int) -> tuple[str | None, int]:
     """The label under which to list the phrase, if any, and the place of its children."""
-    if has_sentences(skeleton.grammar):
+    if skeleton.grammar.has_barriers:
         return (labels[0] if place == _TOP else None), _CODE
     defines = next((each for each in reversed(labels) if _DEFINITION.search(each.lower())), None)
     own = [child for child in node.children if child.kind == LEXEME or child.function == HEAD]

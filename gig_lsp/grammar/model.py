@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Protocol
 
 from gig_lsp.grammar.problems import Problem
@@ -94,3 +95,8 @@ class Grammar:
     warnings: list[Problem] = field(default_factory=list)
     cache: dict[str, object] = field(default_factory=dict, repr=False)
     """Tables that higher layers derive from the grammar, shared by its documents."""
+
+    @cached_property
+    def has_barriers(self) -> bool:
+        """Whether a text is a list of sentences, which barriers part."""
+        return any(terminal.barrier for terminal in self.terminals)

@@ -92,7 +92,6 @@ class Moves:
         self.grammar = grammar
         self.frontiers = Frontiers()
         self.indentation = Indentation(grammar.indent) if grammar.indent else None
-        self.has_barriers = any(terminal.barrier for terminal in grammar.terminals)
         self._source = grammar.source
         self._scanners = scanners_of(grammar)
         shared = grammar.cache.setdefault("answers", _Shared())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Final
 
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
@@ -14,6 +15,9 @@ from gig_lsp.parsing.reuse import Remnants
 from gig_lsp.parsing.search import Search
 from gig_lsp.parsing.step import ABANDONED, Fault, Step
 from gig_lsp.parsing.trail import Trail
+
+_LEADING_BLANKS: Final = 48
+"""The text that is given up on begins after at most this much white space."""
 
 
 def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
@@ -87,7 +91,7 @@ def _abandon(reader: Reader, trail: Trail, reason: str) -> None:
     """Skip the rest of the text. The step's effort keeps it from ever being reused."""
     trail.drop_unsealed()
     skip, frontier = reader.moves.skipping(trail.frontier, NO_TERMINAL)
-    rest = reader.lexer.peek(trail.offset, LEAF_STEPS)
+    rest = reader.lexer.peek(trail.offset, _LEADING_BLANKS)
     step = Step(skip, len(rest) - len(rest.lstrip()), reader.lexer.size - trail.offset, 1, 1)
     step.fault = Fault(ABANDONED, MAX_EFFORT + 1, (), reason)
     trail.apply(step, frontier)

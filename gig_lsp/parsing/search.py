@@ -60,7 +60,7 @@ class Search:
     def __init__(self, reader: Reader, trail: Trail) -> None:
         self._reader = reader
         self._trail = trail
-        self._has_barriers = reader.moves.has_barriers
+        self._has_barriers = reader.moves.grammar.has_barriers
         self._root = Option(None, None, trail.frontier, trail.offset, trail.offset)
         self._root.applied = True
         self._path = self._root

@@ -1,9 +1,11 @@
 """What a misspelt word was meant to be."""
 
+from string import digits
 from typing import Final
 
 from gig_lsp.grammar.terminal import Terminal, fold_word
 from gig_lsp.parsing.lexer import WORD
+from gig_lsp.parsing.strays import QUOTES
 
 _LONGEST_WORD: Final = 40
 _SHORT_WORD: Final = 4
@@ -12,7 +14,7 @@ _SHORT_WORD: Final = 4
 
 def may_be_misspelt(text: str, terminals: list[Terminal]) -> bool:
     """Whether it is a word, perhaps after a mark, and not one of the grammar's own."""
-    if not 2 <= len(text) <= _LONGEST_WORD or not WORD(text, 1) or text[0] in "\"'`0123456789":
+    if not 2 <= len(text) <= _LONGEST_WORD or not WORD(text, 1) or text[0] in QUOTES + digits:
         return False
     folded = fold_word(text)
     for terminal in terminals:

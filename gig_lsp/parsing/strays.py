@@ -12,7 +12,7 @@ from gig_lsp.parsing.reader import Option, Reader
 from gig_lsp.parsing.scanner import Scanners, scanners_of
 from gig_lsp.parsing.step import UNCLOSED, UNEXPECTED, UNKNOWN
 
-_QUOTES: Final = "\"'`"
+QUOTES: Final = "\"'`"
 _STRING: Final = re.compile(r"""(["'`])(?:\\.|[^\\])*?\1""").match
 _LONGEST: Final = 400
 """How far along its line stray text is examined."""
@@ -54,7 +54,7 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
     ]
     string = None if line.startswith(line[0] * 3) else _STRING(line)
     scanners = scanners_of(reader.moves.grammar)
-    if line[0] in _QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
+    if line[0] in QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
         return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     word = WORD(line)
     if word is not None and not (known and len(known[0]) >= len(word[0])):
@@ -71,10 +71,10 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
             found.append(Stray(UNKNOWN, start, line[: marked.end()]))
         found.append(Stray(UNKNOWN, start, _noise(line, scanners)))
     text = found[0].text
-    if text[0] in _QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
+    if text[0] in QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.
         found += [Stray(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
-    elif word is not None and line[len(text) : len(text) + 1] in tuple(_QUOTES):
+    elif word is not None and line[len(text) : len(text) + 1] in tuple(QUOTES):
         found.append(Stray(UNKNOWN, start, line[: len(text) + 1]))
     found += [Stray(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
     return found
@@ -82,7 +82,7 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
 
 def _is_one_thing(text: str) -> bool:
     """Out of its context, a terminal such as a string's content can match half a page."""
-    return text[0] in _QUOTES or text[0] == "\n" or len(text.split()) == 1
+    return text[0] in QUOTES or text[0] == "\n" or len(text.split()) == 1
 
 
 def _plain_word(word: str, known: int) -> str:

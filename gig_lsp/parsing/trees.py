@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from itertools import islice
-from typing import Final
+from typing import Final, TypeVar
 
 from gig_lsp.graph.interpolation import BARRIER
 from gig_lsp.graph.node import DANGLING, ELIDED, UNPLACED, Node
@@ -22,8 +22,21 @@ MEMBERS_SHOWN: Final = 12
 _STEPS_PER_PAUSE: Final = 128
 
 
+_Result = TypeVar("_Result")
+
+
+def finished(work: Generator[None, None, _Result]) -> _Result:
+    """The result of work that comes in slices, done at one go."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as stop:
+        result: _Result = stop.value
+        return result
+
+
 def whole_tree(document: Document) -> Node:
-    return _finished(growing_tree(document))
+    return finished(growing_tree(document))
 
 
 def growing_tree(document: Document, replay: Replay | None = None) -> Generator[None, None, Node]:
@@ -48,7 +61,7 @@ def tree_around(document: Document, offset: int) -> tuple[Node, Node | None]:
         return whole_tree(document), None
     replay, leaf = _up_to(document, target.index)
     _finish_ancestors(document, replay, target)
-    return _finished(replay.tree()), leaf
+    return finished(replay.tree()), leaf
 
 
 def tree_after(document: Document, index: int) -> Node:
@@ -58,16 +71,7 @@ def tree_after(document: Document, index: int) -> Node:
     if not replay.ended:
         for _ in replay.conclude(document.frontier_before(index + 1), placed.end, index):
             pass
-    return _finished(replay.tree())
-
-
-def _finished(growing: Generator[None, None, Node]) -> Node:
-    try:
-        while True:
-            next(growing)
-    except StopIteration as stop:
-        root: Node = stop.value
-        return root
+    return finished(replay.tree())
 
 
 def _lexeme_near(document: Document, offset: int) -> Placed | None:

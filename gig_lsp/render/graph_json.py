@@ -6,20 +6,14 @@ from typing import Any, Final
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.graph.node import LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trees import growing_tree
+from gig_lsp.parsing.trees import finished, growing_tree
 
 FORMAT: Final = 1
 NODES_PER_SLICE: Final = 500
 
 
 def graph_json(document: Document) -> dict[str, Any]:
-    growing = growing_json(document)
-    while True:
-        try:
-            next(growing)
-        except StopIteration as done:
-            graph: dict[str, Any] = done.value
-            return graph
+    return finished(growing_json(document))
 
 
 def growing_json(document: Document) -> Generator[None, None, dict[str, Any]]:

@@ -28,6 +28,7 @@ class _Reader:
         self._indent = indent
         self._problems: list[Problem] = []
         self._spellings = {t.name: own_name(t.name) if t.named else t.spelling for t in loaded.terminals}
+        self._line_ends = {t.name: t.literal for t in loaded.terminals if t.literal in ("\r", "\n")}
         self._rules: dict[str, list[LarkRule]] = {}
 
     def cfg(self, start: str) -> Cfg:
@@ -106,10 +107,9 @@ class _Reader:
 
     def _one_line_end(self, rule: LarkRule) -> LarkRule:
         """Drops a CR terminal before an LF terminal: the lexer sees every line end as one LF."""
-        literals = {t.name: t.literal for t in self._loaded.terminals if t.literal in ("\r", "\n")}
-        if len(literals) < 2:
+        if len(self._line_ends) < 2:
             return rule
-        texts = [literals.get(name) for name in rule.expansion]
+        texts = [self._line_ends.get(name) for name in rule.expansion]
         kept = (name for at, name in enumerate(rule.expansion) if texts[at : at + 2] != ["\r", "\n"])
         return replace(rule, expansion=tuple(kept))
 
