@@ -13,12 +13,13 @@ from setuptools.command.build_ext import build_ext
 
 HOT_MODULES = [
     "graph/[a-z]*.py",
-    "parsing/[a-z]*.py",
-    "grammar/pattern.py",
+    "parsing/**/[a-z]*.py",
+    "text/store.py",
+    "grammar/regex/pattern.py",
     "grammar/cfg/addendum.py",
-    "grammar/cfg/closing.py",
-    "grammar/cfg/finishing.py",
-    "grammar/cfg/prefixes.py",
+    "grammar/cfg/lr0.py",
+    "grammar/cfg/reductions.py",
+    "grammar/cfg/shortest_completion.py",
     "grammar/cfg/source.py",
 ]
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}

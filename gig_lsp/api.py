@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.features.graph_json import graph_json
 from gig_lsp.grammar import model
 from gig_lsp.parsing import document
-from gig_lsp.render.graph_json import graph_json
-from gig_lsp.workspace.findings import of_language
+from gig_lsp.workspace.problems import of_language
 from gig_lsp.workspace.project import Project
 
 

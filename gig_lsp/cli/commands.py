@@ -62,9 +62,9 @@ def check(paths: tuple[str, ...], grammar: str | None, start: str | None) -> int
 
     Exits with 0 if there are none, 1 if a document has errors, and 2 if something could not be checked.
     """
-    from gig_lsp.cli import checking
+    from gig_lsp.cli.check import run
 
-    return checking.run(paths, grammar, start)
+    return run(paths, grammar, start)
 
 
 @gig_lsp.command()
@@ -75,9 +75,9 @@ def check(paths: tuple[str, ...], grammar: str | None, start: str | None) -> int
 @click.option("--trace", is_flag=True, help="Show each interpolation applied and undone.")
 def parse(file: str, grammar: str | None, start: str | None, form: str, trace: bool) -> int:
     """Print a file's parse graph. `-` is standard input."""
-    from gig_lsp.cli import printing
+    from gig_lsp.cli.parse import run
 
-    return printing.run(file, grammar, start, form, trace)
+    return run(file, grammar, start, form, trace)
 
 
 @gig_lsp.command()
@@ -85,9 +85,9 @@ def parse(file: str, grammar: str | None, start: str | None, form: str, trace: b
 @_start
 def derive(grammar: str, start: str | None) -> int:
     """Print the GIG of a Lark grammar, as .gig text."""
-    from gig_lsp.cli import deriving
+    from gig_lsp.cli.derive import run
 
-    return deriving.run(grammar, start)
+    return run(grammar, start)
 
 
 @gig_lsp.command(context_settings={"allow_extra_args": True})
@@ -108,9 +108,9 @@ def init(
     """Give files a grammar, by writing or extending gig.toml."""
     if context.args:
         context.fail(f"Unexpected argument {context.args[0]!r}. Put the pattern in quotes: --files '*.my'.")
-    from gig_lsp.cli import initialising
+    from gig_lsp.cli.init import run
 
-    return initialising.run(grammar, files, name, start)
+    return run(grammar, files, name, start)
 
 
 @gig_lsp.command()
@@ -118,6 +118,6 @@ def init(
 @click.option("--file", metavar="PATH", help="Show only the language that claims this file.")
 def languages(form: str, file: str | None) -> int:
     """List the languages known here, and their files."""
-    from gig_lsp.cli import listing
+    from gig_lsp.cli.languages import run
 
-    return listing.run(form, file)
+    return run(form, file)

@@ -8,10 +8,10 @@ from typing import Final
 from gig_lsp.cli.outcome import Failure, refusal
 from gig_lsp.cli.reporting import finding_line
 from gig_lsp.grammar.model import Grammar
-from gig_lsp.workspace import findings
+from gig_lsp.workspace import problems as findings
 from gig_lsp.workspace.decoding import Decoded, read_file, read_stream, reason
-from gig_lsp.workspace.findings import Finding
 from gig_lsp.workspace.language import Language
+from gig_lsp.workspace.problems import Finding
 from gig_lsp.workspace.project import Project
 
 STDIN: Final = "-"

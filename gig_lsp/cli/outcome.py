@@ -29,6 +29,6 @@ def printable(line: str) -> str:
     """With nothing that a terminal would obey."""
     if line.isprintable():
         return line
-    from gig_lsp.render.visible import visible
+    from gig_lsp.text.visible import visible
 
     return visible(line)

@@ -7,7 +7,7 @@ import time
 from typing import TYPE_CHECKING, Final
 
 from gig_lsp.parsing.document import Document
-from gig_lsp.render.visible import visible
+from gig_lsp.text.visible import visible
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -7,10 +7,10 @@ import click
 
 from gig_lsp.features.diagnostics import Diagnostic
 from gig_lsp.grammar.problems import Problem
-from gig_lsp.parsing.text import Text
-from gig_lsp.render.visible import visible
-from gig_lsp.workspace.findings import Finding
-from gig_lsp.workspace.places import span_of
+from gig_lsp.text.place import span_of
+from gig_lsp.text.store import Text
+from gig_lsp.text.visible import visible
+from gig_lsp.workspace.problems import Finding
 
 CONTEXT: Final = 50
 """How many characters of a long line show on each side of the start of an error."""

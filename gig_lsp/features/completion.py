@@ -11,7 +11,7 @@ from gig_lsp.features.used_names import used_names
 from gig_lsp.grammar.terminal import Terminal, fold_word
 from gig_lsp.graph.interpolation import READ, SKIP
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.ignored import ignored_spans
+from gig_lsp.parsing.lexing.ignored import ignored_spans
 from gig_lsp.parsing.prediction import predictions
 
 LONGEST_PREFIX = 120

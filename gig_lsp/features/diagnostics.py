@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, islice, takewhile
 
-from gig_lsp.features.phrasing import all_of, any_of, inserted_text
-from gig_lsp.grammar.terminal import quoted
+from gig_lsp.features.spacing import inserted_text
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ, SKIP, Missing
 from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.parsing.limits import MAX_DIAGNOSTICS
-from gig_lsp.parsing.step import ABANDONED, UNCLOSED, UNDECIDED, UNKNOWN, Fault
-from gig_lsp.parsing.strays import QUOTES
-from gig_lsp.parsing.walking import backward, forward, opening
+from gig_lsp.parsing.recovery.skips import QUOTES
+from gig_lsp.parsing.steps.step import ABANDONED, UNCLOSED, UNDECIDED, UNKNOWN, Fault
+from gig_lsp.parsing.steps.walking import backward, forward, opening
+from gig_lsp.text.wording import all_of, any_of, quoted
 
 _MOST_RELATED = 5
 _MOST_INSERTED = 50

@@ -10,7 +10,7 @@ from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import missing_at, names
 from gig_lsp.render.tree_text import chained, tree_rows
 from gig_lsp.render.view import pruned
-from gig_lsp.render.visible import excerpt, shortened
+from gig_lsp.text.visible import excerpt, shortened
 
 MOST_LINES = 24
 MOST_TREE_ROWS = 16

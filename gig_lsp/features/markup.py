@@ -2,7 +2,7 @@
 
 import re
 
-from gig_lsp.render.visible import visible
+from gig_lsp.text.visible import visible
 
 _TICKS = re.compile(r"`+")
 _ACTIVE = re.compile(r"[\\`*_\[\]<>&!#|~$]|^[-+=]|(?<=\d)[.)](?= )|:(?=//)")

@@ -15,7 +15,7 @@ from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.skeleton import SLICE, Skeleton
 from gig_lsp.graph.node import HEAD, LEXEME, PHRASE, Label, Node
 from gig_lsp.render.naming import names
-from gig_lsp.render.visible import shortened, visible
+from gig_lsp.text.visible import shortened, visible
 
 MOST_SYMBOLS = 10_000
 MOST_DEPTH = 32

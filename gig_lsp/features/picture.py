@@ -11,7 +11,7 @@ from gig_lsp.render.dot import drawing
 from gig_lsp.render.naming import leaf_text
 from gig_lsp.render.tree_text import tree_rows
 from gig_lsp.render.view import View, pruned
-from gig_lsp.render.visible import shortened, visible
+from gig_lsp.text.visible import shortened, visible
 
 MOST_ROWS = 48
 """About as much as can be read in a side panel."""

@@ -7,7 +7,7 @@ from gig_lsp.features.colors import chosen_colors, guessed_colors, settled
 from gig_lsp.features.presentation import NO_COLOR, Presentation
 from gig_lsp.graph.interpolation import BARRIER, READ
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.ignored import ignored_spans
+from gig_lsp.parsing.lexing.ignored import ignored_spans
 
 Token = tuple[int, int, str]
 

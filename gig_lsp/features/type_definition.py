@@ -2,8 +2,8 @@
 
 from gig_lsp.features.cursor import lexeme_touching
 from gig_lsp.graph.node import LEXEME
-from gig_lsp.graph.rule import Place
 from gig_lsp.parsing.document import Document
+from gig_lsp.text.place import Place
 
 
 def type_definition(document: Document, offset: int) -> Place | None:

@@ -7,8 +7,8 @@ from typing import Final
 
 from gig_lsp.grammar.model import Grammar, Indent, ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.grammar.terminal import quoted
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
+from gig_lsp.text.wording import quoted
 
 BUNDLED: Final[dict[str, tuple[str, ...]]] = {
     "arithmetic": ("*.arith",),
@@ -51,7 +51,7 @@ def load(
 
         return read_gig(text, path, name, start)
     from gig_lsp.grammar.cfg.grammar import grammar_of
-    from gig_lsp.grammar.cfg.lark_reader import read_cfg
+    from gig_lsp.grammar.lark.to_cfg import read_cfg
 
     return grammar_of(read_cfg(text, path, read, start, indent), name, lexer, indent)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 
 
 @dataclass(frozen=True)

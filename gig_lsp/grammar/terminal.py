@@ -3,9 +3,9 @@
 import unicodedata
 from dataclasses import dataclass
 
-from gig_lsp.grammar.pattern import Pattern
+from gig_lsp.grammar.regex.pattern import Pattern
 from gig_lsp.graph.interpolation import Missing
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 
 
 @dataclass(eq=False)
@@ -55,19 +55,3 @@ def missing_lexeme(terminal: Terminal) -> Missing:
 def fold_word(word: str) -> str:
     """The form in which words are compared."""
     return unicodedata.normalize("NFC", word.casefold()).replace("’", "'")
-
-
-def quoted(text: str, most: int = 40) -> str:
-    """Users' text as a message shows it: in backticks, on one line, with nothing a terminal would obey."""
-    shown = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[:most])
-    return f"`{shown}…`" if len(text) > most else f"`{shown}`"
-
-
-def with_article(noun: str) -> str:
-    return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"
-
-
-def noun_for(name: str) -> str:
-    """How a message speaks of a rule or terminal: `ESCAPED_STRING` is "an escaped string"."""
-    name = name.strip("_")
-    return with_article(name.lower().replace("_", " ") if name.isupper() else name)

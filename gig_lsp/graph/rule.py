@@ -2,18 +2,7 @@
 
 from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
-class Place:
-    """A spot in a grammar or configuration file. Lines and columns count from 1, in code points."""
-
-    path: str
-    line: int = 1
-    column: int = 1
-    length: int = 0
-
-    def __str__(self) -> str:
-        return f"{self.path}:{self.line}:{self.column}"
+from gig_lsp.text.place import Place
 
 
 @dataclass(frozen=True)

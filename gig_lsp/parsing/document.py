@@ -8,17 +8,17 @@ from typing import Final
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.parsing.lexer import Lexer
-from gig_lsp.parsing.moves import Moves
+from gig_lsp.parsing.actions import Moves
+from gig_lsp.parsing.lexing.lexer import Lexer
+from gig_lsp.parsing.lexing.scanner import scanners_of
+from gig_lsp.parsing.lookahead import Reader
 from gig_lsp.parsing.parser import parse
-from gig_lsp.parsing.piece import Piece, balanced
-from gig_lsp.parsing.reader import Reader
 from gig_lsp.parsing.reuse import Remnants
-from gig_lsp.parsing.scanner import scanners_of
-from gig_lsp.parsing.step import Placed, Work
-from gig_lsp.parsing.text import Text
-from gig_lsp.parsing.trail import Trace, Trail
-from gig_lsp.parsing.walking import first_ending_at, forward, frontier_before
+from gig_lsp.parsing.steps.piece import Piece, balanced
+from gig_lsp.parsing.steps.step import Placed, Work
+from gig_lsp.parsing.steps.trail import Trace, Trail
+from gig_lsp.parsing.steps.walking import first_ending_at, forward, frontier_before
+from gig_lsp.text.store import Text
 
 __all__ = ["Document", "Placed", "Work"]
 

@@ -7,14 +7,14 @@ from typing import Final
 
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
+from gig_lsp.parsing.actions import Ways
 from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH
-from gig_lsp.parsing.moves import Ways
-from gig_lsp.parsing.piece import LEAF_STEPS
-from gig_lsp.parsing.reader import Reader
+from gig_lsp.parsing.lookahead import Reader
 from gig_lsp.parsing.reuse import Remnants
 from gig_lsp.parsing.search import Search
-from gig_lsp.parsing.step import ABANDONED, Fault, Step
-from gig_lsp.parsing.trail import Trail
+from gig_lsp.parsing.steps.piece import LEAF_STEPS
+from gig_lsp.parsing.steps.step import ABANDONED, Fault, Step
+from gig_lsp.parsing.steps.trail import Trail
 
 _LEADING_BLANKS: Final = 48
 """The text that is given up on begins after at most this much white space."""

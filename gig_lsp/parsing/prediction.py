@@ -9,11 +9,11 @@ from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import DANGLE, END_OF_TEXT, SKIP, Missing
+from gig_lsp.parsing.actions import Moves
 from gig_lsp.parsing.document import Document, Work
-from gig_lsp.parsing.lexer import Lexer
-from gig_lsp.parsing.moves import Moves
-from gig_lsp.parsing.reader import Option, Reader, State
-from gig_lsp.parsing.walking import backward, first_ending_at
+from gig_lsp.parsing.lexing.lexer import Lexer
+from gig_lsp.parsing.lookahead import Option, Reader, State
+from gig_lsp.parsing.steps.walking import backward, first_ending_at
 
 _FURTHEST_BACK: Final = 100
 """Steps before the offset whose choices are opened again."""

@@ -10,8 +10,8 @@ from gig_lsp.graph.interpolation import DANGLE, END, END_OF_TEXT, READ, SKIP, In
 from gig_lsp.graph.node import DANGLING, ELIDED, LEXEME, PHRASE, SKIPPED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.spans import Stray, finish
-from gig_lsp.parsing.step import Placed
-from gig_lsp.parsing.walking import opening
+from gig_lsp.parsing.steps.step import Placed
+from gig_lsp.parsing.steps.walking import opening
 
 FAR_ABOVE: Final = ("…",)
 """The label of a root that stands for ancestors too far up to show."""

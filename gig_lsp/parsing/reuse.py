@@ -6,9 +6,9 @@ from typing import Final
 
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.parsing.limits import MAX_DEPTH, MAX_EFFORT
-from gig_lsp.parsing.piece import Piece
-from gig_lsp.parsing.step import Work
-from gig_lsp.parsing.trail import Trail
+from gig_lsp.parsing.steps.piece import Piece
+from gig_lsp.parsing.steps.step import Work
+from gig_lsp.parsing.steps.trail import Trail
 
 NEVER: Final = 1 << 50
 

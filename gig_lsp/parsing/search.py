@@ -9,10 +9,10 @@ from typing import Final
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME
-from gig_lsp.parsing.reader import Option, Reader, State
-from gig_lsp.parsing.recovery import BACK_STEPS, Recovery
-from gig_lsp.parsing.step import Step
-from gig_lsp.parsing.trail import Trail
+from gig_lsp.parsing.lookahead import Option, Reader, State
+from gig_lsp.parsing.recovery.repairs import BACK_STEPS, Recovery
+from gig_lsp.parsing.steps.step import Step
+from gig_lsp.parsing.steps.trail import Trail
 
 _MOST_DEAD_ENDS: Final = 6
 """How many of the paths that got furthest recovery may start from."""

@@ -10,8 +10,8 @@ from gig_lsp.graph.interpolation import BARRIER
 from gig_lsp.graph.node import DANGLING, ELIDED, UNPLACED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.replay import Replay
-from gig_lsp.parsing.step import Placed, has_lexeme
-from gig_lsp.parsing.walking import backward, first_ending_at, forward, opening
+from gig_lsp.parsing.steps.step import Placed, has_lexeme
+from gig_lsp.parsing.steps.walking import backward, first_ending_at, forward, opening
 
 NEAR_STEPS: Final = 48
 """A neighbourhood has every step this close to its lexeme."""

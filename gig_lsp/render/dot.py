@@ -11,7 +11,7 @@ from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED, Nod
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import chain_numbers, leaf_text, names
 from gig_lsp.render.view import View
-from gig_lsp.render.visible import excerpt, verbatim, visible
+from gig_lsp.text.visible import excerpt, verbatim, visible
 
 
 @dataclass(frozen=True)

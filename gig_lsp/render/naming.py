@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from gig_lsp.grammar.cfg.definitions import own_name
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label, Node
 from gig_lsp.parsing.document import Document
-from gig_lsp.render.visible import excerpt, verbatim, visible
+from gig_lsp.text.visible import excerpt, verbatim, visible
 
 _ARTICLE = re.compile(r"^(?:an?|the) ")
 

@@ -7,7 +7,7 @@ from gig_lsp.graph.node import GAP, PHRASE, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import antecedent, chain_numbers, leaf_text, names, quote
 from gig_lsp.render.view import View
-from gig_lsp.render.visible import excerpt, visible
+from gig_lsp.text.visible import excerpt, visible
 
 LEVELS = 32
 """Indentation starts again after this many levels, or the text would grow with the depth squared."""

@@ -11,15 +11,15 @@ from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from gig_lsp import __version__
-from gig_lsp.graph.rule import Place
 from gig_lsp.server.buffer import Buffer, OpenDocument
 from gig_lsp.server.loader import Loader
 from gig_lsp.server.progress import Progress
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.server.publishing import Publisher
 from gig_lsp.server.scheduler import Scheduler
+from gig_lsp.text.place import Place
+from gig_lsp.workspace.assignments import Survey
 from gig_lsp.workspace.files import Files
-from gig_lsp.workspace.survey import Survey
 
 T = TypeVar("T")
 

@@ -12,8 +12,8 @@ from functools import partial
 from typing import TypeVar
 
 from gig_lsp.server.buffer import Buffer
+from gig_lsp.workspace.assignments import Survey, survey
 from gig_lsp.workspace.project import Project
-from gig_lsp.workspace.survey import Survey, survey
 
 T = TypeVar("T")
 

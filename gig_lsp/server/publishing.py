@@ -6,13 +6,13 @@ from typing import Final
 from lsprotocol import types
 
 from gig_lsp.features.diagnostics import Diagnostic, diagnostics
-from gig_lsp.graph.rule import Place
-from gig_lsp.parsing.text import Text
 from gig_lsp.server.buffer import Buffer
 from gig_lsp.server.protocol import Json, Protocol
+from gig_lsp.text.place import Place, span_of
+from gig_lsp.text.store import Text
+from gig_lsp.workspace.decoding import saved_text
 from gig_lsp.workspace.files import identity
-from gig_lsp.workspace.findings import Finding, told_once
-from gig_lsp.workspace.places import saved_text, span_of
+from gig_lsp.workspace.problems import Finding, told_once
 from gig_lsp.workspace.uris import to_uri
 
 SOURCE: Final = "gig"

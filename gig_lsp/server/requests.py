@@ -6,12 +6,12 @@ from typing import Final
 
 from lsprotocol import types
 
-from gig_lsp.render.graph_json import growing_json
+from gig_lsp.features.graph_json import growing_json
 from gig_lsp.server.core import ContentModified, GigServer
 from gig_lsp.server.protocol import Json
+from gig_lsp.workspace.assignments import claim
 from gig_lsp.workspace.config import is_config_file
 from gig_lsp.workspace.files import identity
-from gig_lsp.workspace.survey import claim
 from gig_lsp.workspace.uris import to_path
 
 WATCHED: Final = ("**/gig.toml", "**/pyproject.toml", "**/*.gig", "**/*.lark")

@@ -13,8 +13,8 @@ from gig_lsp.features.presentation import COLORS, Presentation
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.grammar.model import Indent
 from gig_lsp.grammar.problems import Problem
-from gig_lsp.grammar.terminal import quoted, with_article
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
+from gig_lsp.text.wording import quoted, with_article
 from gig_lsp.workspace import globs
 from gig_lsp.workspace.language import Language, Mention, Recipe, is_grammar_file
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces

@@ -2,13 +2,14 @@
 
 import codecs
 import errno
+import os
 from typing import BinaryIO, Final, NamedTuple
 
 from gig_lsp.grammar.problems import Problem
-from gig_lsp.graph.rule import Place
 from gig_lsp.parsing.limits import MAX_LENGTH
+from gig_lsp.text.place import BOM, Place
+from gig_lsp.text.store import Text
 
-BOM: Final = "\ufeff"
 MOST_BYTES: Final = 4 * MAX_LENGTH
 """Room for the longest document in any encoding. A pipe may have no end."""
 
@@ -107,3 +108,11 @@ def _code_page(data: bytes) -> str:
 
     best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
     return _WESTERN if best is None else best.encoding
+
+
+def saved_text(path: str) -> Text:
+    """Empty if the file cannot be read."""
+    try:
+        return Text(read_file(path).text if os.path.isfile(path) else "")
+    except OSError:
+        return Text("")

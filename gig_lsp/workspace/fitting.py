@@ -10,9 +10,9 @@ from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.parsing.document import Document
 from gig_lsp.workspace import globs, guessing
 from gig_lsp.workspace.decoding import read_file
+from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Recipe
 from gig_lsp.workspace.project import Project
-from gig_lsp.workspace.walking import files_under
 
 # These keep the trials to seconds in a large project.
 MOST_VISITED: Final = 20_000

@@ -7,7 +7,7 @@ from typing import Final
 from gig_lsp.grammar.loading import load
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import Files, Reading
 from gig_lsp.workspace.language import Recipe

@@ -7,7 +7,7 @@ from typing import Final, Literal, NamedTuple
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
 from gig_lsp.grammar.model import Indent
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 from gig_lsp.workspace import globs
 
 GRAMMAR_SUFFIXES: Final = (".gig", ".lark")

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 
 KeyPath = tuple[str | int, ...]
 

@@ -10,7 +10,7 @@ from lark.load_grammar import _parse_grammar
 from support import CORPUS_NAMES, bundled, corpus_folder, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.grammar.gig.reader import read_syntax
+from gig_lsp.grammar.gig.syntax.parser import read_syntax
 from gig_lsp.parsing.trees import whole_tree
 
 ROOT = Path(__file__).parents[2]

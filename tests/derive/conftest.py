@@ -3,9 +3,9 @@ from support import parsed, read_file
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.cfg.grammar import grammar_of
-from gig_lsp.grammar.cfg.lark_reader import read_cfg
 from gig_lsp.grammar.derive import derive
 from gig_lsp.grammar.gig import read_gig
+from gig_lsp.grammar.lark.to_cfg import read_cfg
 from gig_lsp.graph.node import LEXEME, PHRASE
 from gig_lsp.parsing.trees import whole_tree
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from gig_lsp.grammar.pattern import Pattern, PatternError
-from gig_lsp.grammar.regex_shape import Shape
-from gig_lsp.grammar.regex_tree import RegexTree
+from gig_lsp.grammar.regex.pattern import Pattern, PatternError
+from gig_lsp.grammar.regex.shape import Shape
+from gig_lsp.grammar.regex.tree import RegexTree
 
 ATOMS = st.sampled_from(["a", "b", "c", "[ab]", "[^a]", ".", r"\w", r"\b", "$", "(?<=a)", "(?i:B)", r"\n"])
 FORMS = ["(?:{})*", "(?:{})+", "(?:{})?", "(?:{})*?", "(?:{}){{2,3}}", "(?={})", "(?!{})", "(?>{})"]

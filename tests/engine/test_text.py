@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from gig_lsp.parsing.text import Text
+from gig_lsp.text.store import Text
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 

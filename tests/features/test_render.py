@@ -6,10 +6,10 @@ import pytest
 import support
 from features.marked import marked
 
+from gig_lsp.features.graph_json import graph_json
 from gig_lsp.features.picture import picture
 from gig_lsp.parsing.trees import whole_tree
 from gig_lsp.render.dot import THEMES, dot_source
-from gig_lsp.render.graph_json import graph_json
 from gig_lsp.render.svg import SvgError, svg_source
 from gig_lsp.render.tree_text import tree_lines
 

@@ -8,7 +8,7 @@ import pytest
 from gig.grammars import BUNDLED, named
 from gig.parsed import messages, outcome, parse
 
-from gig_lsp.render.graph_json import graph_json
+from gig_lsp.features.graph_json import graph_json
 
 CORPUS = Path(__file__).parent / "corpus"
 CASE = re.compile(r"^===+\n(.+)\n===+\n((?s:.*?))\n---+\n((?s:.*?))\s*(?=^===|\Z)", re.MULTILINE)

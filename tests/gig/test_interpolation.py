@@ -10,10 +10,10 @@ from itertools import product
 import pytest
 from gig.grammars import BUNDLED, RANDOM, SMALL, text_of
 
-from gig_lsp.grammar.gig.grafting import Application, fits
-from gig_lsp.grammar.gig.linearity import Survey
 from gig_lsp.grammar.gig.loader import read_compositions
-from gig_lsp.grammar.gig.matching import indexed, matches
+from gig_lsp.grammar.gig.runtime.interpolate import Application, fits
+from gig_lsp.grammar.gig.runtime.matching import indexed, matches
+from gig_lsp.grammar.gig.runtime.word_order import Survey
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, LEXEME, PHRASE, Node
 

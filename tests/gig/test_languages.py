@@ -9,7 +9,8 @@ from gig.grammars import named, text_of
 from gig.parsed import accepts, member, messages, parse, text_under, word
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.grammar.gig import read_gig, source
+from gig_lsp.grammar.gig import read_gig
+from gig_lsp.grammar.gig.runtime import source
 from gig_lsp.graph.node import GAP
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import whole_tree

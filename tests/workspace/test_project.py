@@ -3,7 +3,8 @@ import unicodedata
 
 import pytest
 
-from gig_lsp.workspace import globs, guessing
+from gig_lsp.grammar.lark import guessing
+from gig_lsp.workspace import globs
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.uris import file_name, to_path, to_uri
 

@@ -14,8 +14,8 @@ from typing import Final, NamedTuple
 from gig_lsp.grammar.loading import bundled_path
 from gig_lsp.grammar.model import Grammar, ReadFile
 from gig_lsp.graph.interpolation import READ
-from gig_lsp.graph.rule import Place
 from gig_lsp.parsing.document import Document
+from gig_lsp.text.place import Place
 
 GIG: Final = "gig"
 LARK: Final = "lark"

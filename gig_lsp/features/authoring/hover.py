@@ -10,7 +10,7 @@ from gig_lsp.features.authoring.mention import LABEL, MODULE, RULE, TERMINAL, Me
 from gig_lsp.features.authoring.navigation import names_of
 from gig_lsp.features.hover import Hover
 from gig_lsp.features.markup import Markup
-from gig_lsp.render.visible import shortened, visible
+from gig_lsp.text.visible import shortened, visible
 
 MOST_LINES: Final = 12
 MOST_COLUMNS: Final = 120

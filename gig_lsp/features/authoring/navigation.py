@@ -4,7 +4,7 @@ from gig_lsp.features.authoring.file import GIG, GrammarFile
 from gig_lsp.features.authoring.gig_names import GigNames
 from gig_lsp.features.authoring.lark_names import LarkNames
 from gig_lsp.features.authoring.mention import Names, mention_at
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
 
 
 def names_of(file: GrammarFile) -> Names:

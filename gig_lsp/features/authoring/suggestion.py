@@ -6,7 +6,7 @@ from typing import Final
 
 from gig_lsp.features.authoring import mention
 from gig_lsp.features.authoring.glossary import Entry
-from gig_lsp.render.visible import shortened
+from gig_lsp.text.visible import shortened
 
 MOST_DETAIL: Final = 80
 

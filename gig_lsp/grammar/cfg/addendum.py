@@ -1,7 +1,7 @@
 """The nodes that a derived interpolation adds: the phrases that its lexeme closes, then the lexeme."""
 
+from gig_lsp.grammar.cfg.lr0 import Item, Prefixes
 from gig_lsp.grammar.cfg.model import Production
-from gig_lsp.grammar.cfg.prefixes import Item, Prefixes
 from gig_lsp.graph.interpolation import END_OF_TEXT
 from gig_lsp.graph.node import DANGLING, GAP, LEXEME, PHRASE, Label, Node
 from gig_lsp.graph.rule import Rule

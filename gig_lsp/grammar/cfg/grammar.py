@@ -6,8 +6,8 @@ from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import DerivedRules
 from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.grammar.terminal import quoted
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
+from gig_lsp.text.wording import quoted
 
 _LEXERS: dict[str, LexerKind] = {"contextual": "contextual", "basic": "basic", "dynamic": "dynamic"}
 

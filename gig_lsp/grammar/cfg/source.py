@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from typing import Final
 
 from gig_lsp.grammar.cfg.addendum import DerivedAddendum, label_of
-from gig_lsp.grammar.cfg.closing import Closings, Site
-from gig_lsp.grammar.cfg.finishing import NOTHING, Finishing
+from gig_lsp.grammar.cfg.lr0 import Item, Prefix, Prefixes, prefix_of
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
-from gig_lsp.grammar.cfg.prefixes import Item, Prefix, Prefixes, prefix_of
-from gig_lsp.grammar.terminal import missing_lexeme, noun_for
+from gig_lsp.grammar.cfg.reductions import Closings, Site
+from gig_lsp.grammar.cfg.shortest_completion import NOTHING, Finishing
+from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import (
     DANGLE,
@@ -24,6 +24,7 @@ from gig_lsp.graph.interpolation import (
     Missing,
 )
 from gig_lsp.graph.node import PHRASE, Label, Node
+from gig_lsp.text.wording import noun_for
 
 MANY_TERMINALS: Final = 3
 """A list of expected things names a phrase that can begin with this many terminals, not the terminals."""

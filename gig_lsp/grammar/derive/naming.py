@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterable
 from typing import Final
 
 from gig_lsp.grammar.cfg.model import Cfg
-from gig_lsp.grammar.derive.spelling import literal
+from gig_lsp.grammar.derive.escaping import literal
 from gig_lsp.grammar.derive.states import State
-from gig_lsp.grammar.gig.syntax import POSITIONS
+from gig_lsp.grammar.gig.syntax.ast import POSITIONS
 from gig_lsp.grammar.terminal import Terminal
 
 _MOST_WORDS: Final = 4

@@ -6,14 +6,15 @@ from itertools import groupby
 from typing import Final
 
 from gig_lsp.grammar.cfg.model import Cfg
+from gig_lsp.grammar.derive.escaping import literal, regex
 from gig_lsp.grammar.derive.naming import label_text
 from gig_lsp.grammar.derive.rules import INSERTION, Derivation, DerivedRule
-from gig_lsp.grammar.derive.spelling import literal, regex
 from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled, TooMany, at_most
-from gig_lsp.grammar.gig.reader import MAX_NESTING
+from gig_lsp.grammar.gig.syntax.parser import MAX_NESTING
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.grammar.terminal import Terminal, noun_for, quoted
-from gig_lsp.graph.rule import Place
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.text.place import Place
+from gig_lsp.text.wording import noun_for, quoted
 
 _MOST_LISTED: Final = 4
 _NOT_NEEDED: Final = "The server does not need the printed form: name the Lark grammar itself in gig.toml."

@@ -3,21 +3,21 @@
 from dataclasses import replace
 from difflib import get_close_matches
 
-from gig_lsp.grammar.gig.compiler import compile_rule, label_of
-from gig_lsp.grammar.gig.composition import Composition, has_atoms, label_text
-from gig_lsp.grammar.gig.lexicon import Lexicon
-from gig_lsp.grammar.gig.naming import Names
-from gig_lsp.grammar.gig.principles import check_principles
-from gig_lsp.grammar.gig.reachability import unreachable
-from gig_lsp.grammar.gig.reader import read_syntax
-from gig_lsp.grammar.gig.scanner import Mistake
-from gig_lsp.grammar.gig.source import GigSource
-from gig_lsp.grammar.gig.syntax import NEXT, FileSyntax
+from gig_lsp.grammar.gig.compile.compiler import compile_rule, label_of
+from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms, label_text
+from gig_lsp.grammar.gig.compile.display_names import Names
+from gig_lsp.grammar.gig.compile.lexicon import Lexicon
+from gig_lsp.grammar.gig.compile.principles import check_principles
+from gig_lsp.grammar.gig.compile.reachability import unreachable
+from gig_lsp.grammar.gig.runtime.source import GigSource
+from gig_lsp.grammar.gig.syntax.ast import NEXT, FileSyntax
+from gig_lsp.grammar.gig.syntax.parser import read_syntax
+from gig_lsp.grammar.gig.syntax.tokenizer import Mistake
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.grammar.terminal import quoted
 from gig_lsp.graph.node import Label
-from gig_lsp.graph.rule import Place
+from gig_lsp.text.place import Place
+from gig_lsp.text.wording import quoted
 
 
 def read_gig(text: str, path: str, name: str, start: str | None = None) -> Grammar:

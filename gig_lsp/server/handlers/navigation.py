@@ -7,10 +7,9 @@ from gig_lsp.features.highlights import highlights
 from gig_lsp.features.references import references
 from gig_lsp.features.selection import selection_ranges
 from gig_lsp.features.type_definition import type_definition
-from gig_lsp.graph.rule import Place
 from gig_lsp.server.buffer import OpenDocument
 from gig_lsp.server.core import GigServer
-from gig_lsp.workspace.places import span_of
+from gig_lsp.text.place import Place, span_of
 
 Kind = types.DocumentHighlightKind
 

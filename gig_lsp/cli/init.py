@@ -1,0 +1,146 @@
+"""`gig-lsp init`."""
+
+import os
+import sys
+from itertools import count
+
+from gig_lsp.cli.inputs import failure_of
+from gig_lsp.cli.outcome import COMPLETE, complain, printable, refusal
+from gig_lsp.cli.reporting import finding_line, short_path
+from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.text.wording import quoted
+from gig_lsp.workspace import globs
+from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace.config import GIG_TOML, Config, suggestion
+from gig_lsp.workspace.decoding import reason
+from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.fitting import Fit, fit
+from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
+from gig_lsp.workspace.project import Project
+from gig_lsp.workspace.writing import ConfigFile
+
+
+def run(grammar: str, files: tuple[str, ...], name: str | None, start: str | None) -> int:
+    files = tuple(dict.fromkeys(files))
+    _check_arguments(grammar, files, name)
+    project = Project()
+    governing = project.config_over(os.getcwd())
+    is_here = governing is not None and os.path.dirname(governing.path) == os.getcwd()
+    config = governing if governing and is_here else Config(os.path.abspath(GIG_TOML))
+    if config.problems:
+        raise failure_of(findings.of_config(config))
+    recipe = Recipe(grammar if grammar in BUNDLED else os.path.abspath(grammar), start)
+    try:
+        file = ConfigFile(config.path)
+        said = _extend(project, config, file, recipe, files, name)
+        said = said or _add(project, config, file, recipe, files, name)
+        file.save()
+    except OSError as error:
+        raise refusal(f"Cannot write it: {reason(error)}.", short_path(config.path)) from error
+    print(*map(printable, said), sep="\n")
+    if governing and not is_here:
+        complain(
+            f"{governing.path} no longer governs this folder, as the nearest configuration does.", "warning"
+        )
+    return COMPLETE
+
+
+def _check_arguments(grammar: str, files: tuple[str, ...], name: str | None) -> None:
+    if grammar not in BUNDLED and not is_grammar_file(grammar):
+        message = f"{quoted(grammar, 200)} is neither a .gig or .lark file nor a bundled grammar."
+        raise refusal(f"{message} {suggestion(grammar, BUNDLED)}")
+    for pattern in files:
+        if fault := globs.fault(pattern):
+            raise refusal(f"The pattern {quoted(pattern)} can match no file: {fault}.")
+    for text in (grammar, *files, name):
+        if text is not None and not (text.strip() and text.replace("\xa0", " ").isprintable()):
+            raise refusal(f"{quoted(text)} cannot be written to {GIG_TOML}.")
+
+
+def _extend(
+    project: Project,
+    config: Config,
+    file: ConfigFile,
+    recipe: Recipe,
+    files: tuple[str, ...],
+    name: str | None,
+) -> list[str]:
+    """Add the patterns to the language that has this grammar, if there is one."""
+    for index, language in enumerate(config.languages):
+        same_grammar = identity(language.recipe.path) == identity(recipe.path)
+        if same_grammar and name in (None, language.name) and recipe.start in (None, language.recipe.start):
+            _validate(project, language)
+            new = [pattern for pattern in files if pattern not in language.files]
+            _warn_if_taken(config.languages[:index], new)
+            file.add_files(index, new)
+            news = f"now also has {', '.join(new)}" if new else f"has {', '.join(files)} already"
+            return [f"In {short_path(config.path)}, {quoted(language.name)} {news}."]
+    return []
+
+
+def _add(
+    project: Project,
+    config: Config,
+    file: ConfigFile,
+    recipe: Recipe,
+    files: tuple[str, ...],
+    name: str | None,
+) -> list[str]:
+    taken = {language.name for language in config.languages}
+    if name in taken:
+        raise refusal(f"It has a language named {quoted(name or '')} already.", short_path(config.path))
+    stem = os.path.splitext(os.path.basename(recipe.grammar))[0]
+    if stem == "grammar":
+        stem = os.path.basename(os.path.dirname(recipe.grammar)) or stem
+    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+    fitted = fit(project, recipe, os.getcwd(), files)
+    language = Language(name or next(each for each in names if each not in taken), fitted.recipe, files)
+    _validate(project, language)
+    _warn_if_taken(config.languages, list(files))
+    file.add_language(language)
+    added = f"Added {quoted(language.name)} to {short_path(config.path)}, for {', '.join(files)}."
+    return [added, *_explanations(fitted, recipe)]
+
+
+def _validate(project: Project, language: Language) -> None:
+    found = findings.of_language(project, language)
+    if findings.first_error(found):
+        raise failure_of(found)
+    for warning in found:
+        print(printable(finding_line(warning)), file=sys.stderr)
+
+
+def _warn_if_taken(earlier: tuple[Language, ...], patterns: list[str]) -> None:
+    for language in earlier:
+        for pattern in patterns:
+            if pattern in language.files:
+                complain(f"{quoted(language.name)} comes first, so it keeps {pattern}.", "warning")
+
+
+def _explanations(fitted: Fit, given: Recipe) -> list[str]:
+    recipe, lines = fitted.recipe, []
+    if recipe.start != given.start:
+        others = f" Other candidates: {', '.join(map(quoted, fitted.other_starts))}." * bool(
+            fitted.other_starts
+        )
+        lines.append(
+            f"The grammar has no rule `start`, so documents start at {quoted(recipe.start or '')}.{others}"
+        )
+    if recipe.indent:
+        lines.append(
+            "The grammar declares terminals for indentation. Compare `indent` with its Indenter class."
+        )
+    if recipe.lexer:
+        lines.append(
+            f"More files parse with the {recipe.lexer} lexer than with the contextual one, so it is set."
+        )
+    if fitted.samples:
+        advice = " `gig-lsp check .` shows the errors." * bool(fitted.failures)
+        lines.append(
+            f"Files tried: {fitted.samples}, of which {fitted.samples - fitted.failures} parse.{advice}"
+        )
+    elif recipe.grammar.lower().endswith(".lark") and not recipe.indent:
+        lines.append(
+            'No file was there to try. For a grammar made for Lark\'s Earley parser, add lexer = "dynamic".'
+        )
+    return lines

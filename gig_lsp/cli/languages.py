@@ -1,0 +1,62 @@
+"""`gig-lsp languages`."""
+
+import json
+import os
+import sys
+from typing import TypedDict
+
+from gig_lsp.cli.outcome import CANNOT, COMPLETE, printable
+from gig_lsp.cli.reporting import finding_line, short_path
+from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace.assignments import config_for
+from gig_lsp.workspace.config import CONFIG_LANGUAGE
+from gig_lsp.workspace.language import Language
+from gig_lsp.workspace.project import Project
+
+
+def run(form: str, file: str | None) -> int:
+    project = Project()
+    path = None if file is None else os.path.abspath(file)
+    folder = os.getcwd() if path is None else os.path.dirname(path)
+    if path is None:
+        entries = [_entry(language) for language in project.languages_in(folder)]
+    elif config_for(project, path):
+        entries = [_Entry(name=CONFIG_LANGUAGE, files=[os.path.basename(path)], grammar=None, config=None)]
+    else:
+        entries = [_entry(language) for language in [project.language_of(path)] if language]
+    if form == "json":
+        print(json.dumps(entries, indent=2))
+    else:
+        _print_table(entries)
+    config = project.config_over(folder)
+    problems = findings.of_config(config) if config else []
+    for finding in problems:
+        print(printable(finding_line(finding)), file=sys.stderr)
+    # An editor that asks about one file should attach all the same, so that the server can show the problem.
+    return CANNOT if findings.first_error(problems) and path is None else COMPLETE
+
+
+class _Entry(TypedDict):
+    name: str
+    files: list[str]
+    grammar: str | None
+    config: str | None
+
+
+def _entry(language: Language) -> _Entry:
+    config = None if language.place is None else language.place.path
+    return _Entry(
+        name=language.name, files=list(language.files), grammar=language.recipe.grammar, config=config
+    )
+
+
+def _print_table(entries: list[_Entry]) -> None:
+    rows = [("LANGUAGE", "FILES", "GRAMMAR")] if entries else []
+    for entry in entries:
+        grammar = entry["grammar"] or "-"
+        source = f"{grammar} (bundled)" if grammar in BUNDLED else short_path(grammar)
+        rows.append((printable(entry["name"]), printable(" ".join(entry["files"]) or "-"), printable(source)))
+    names, patterns = (max((len(row[column]) for row in rows), default=0) for column in (0, 1))
+    for name, files, source in rows:
+        print(f"{name:{names}}  {files:{patterns}}  {source}")

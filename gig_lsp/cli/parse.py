@@ -1,0 +1,84 @@
+"""`gig-lsp parse`."""
+
+import json
+import sys
+from functools import partial
+from typing import Final, TextIO
+
+from gig_lsp.cli.inputs import Chooser, read_document, shown, unclaimed
+from gig_lsp.cli.outcome import COMPLETE, HAS_ERRORS, refusal
+from gig_lsp.cli.progress import Bar
+from gig_lsp.cli.reporting import Reporter
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.features.graph_json import graph_json
+from gig_lsp.graph.interpolation import BARRIER, DANGLE, END, SKIP
+from gig_lsp.parsing.document import Document, Placed
+from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.render.dot import dot_source
+from gig_lsp.render.naming import placeholder, quote
+from gig_lsp.render.svg import SvgError, svg_source
+from gig_lsp.render.tree_text import tree_lines
+from gig_lsp.text.visible import verbatim, visible
+
+# What doing and undoing each kind of step is called. Only those that take a lexeme count as work.
+_VERBS: Final = {DANGLE: ("dangle", "resume"), BARRIER: ("close", "reopen"), END: ("close", "reopen")}
+_NOTES: Final = {DANGLE: "", BARRIER: "the sentence", END: "the text", SKIP: "skipped"}
+
+
+def run(path: str, grammar: str | None, start: str | None, form: str, trace: bool) -> int:
+    chooser = Chooser(grammar, start)
+    language = chooser.language(path)
+    if language is None:
+        raise unclaimed(path)
+    loaded = chooser.grammar(language)
+    decoded = read_document(path)
+    document = Document(loaded, decoded.text)
+    if trace:
+        # The other formats are for programs to read, so the trace keeps out of their way.
+        _trace(document, sys.stdout if form == "tree" else sys.stderr)
+    else:
+        with Bar(1) as bar:
+            bar.parse(document, shown(path), 1)
+    _print_graph(document, form, path)
+    sys.stdout.flush()
+    reporter = Reporter(sys.stderr)
+    if decoded.guess:
+        reporter.problem(decoded.guess, document.text)
+    found = diagnostics(document)
+    if form != "json":
+        for diagnostic in found:
+            reporter.diagnostic(shown(path), document.text, diagnostic)
+    return HAS_ERRORS if found else COMPLETE
+
+
+def _print_graph(document: Document, form: str, path: str) -> None:
+    if form == "json":
+        print(json.dumps(graph_json(document), check_circular=False))
+    elif form == "tree":
+        sys.stdout.writelines(line + "\n" for line in tree_lines(document, whole_tree(document)))
+    else:
+        dot = dot_source(document, whole_tree(document))
+        try:
+            print((dot if form == "dot" else svg_source(dot)).rstrip("\n"))
+        except SvgError as error:
+            raise refusal(f"Cannot draw it: {error}.", shown(path)) from error
+
+
+def _trace(document: Document, stream: TextIO) -> None:
+    document.trace = partial(_print_step, document, stream)
+    document.parse()
+    document.trace = None
+    work = document.work
+    print(f"{work.lexed} lexed, {work.applied} applied, {work.undone} undone\n", file=stream)
+
+
+def _print_step(document: Document, stream: TextIO, applied: bool, placed: Placed) -> None:
+    step = placed.interpolation
+    line, column = document.text.position(placed.start, "utf-32")
+    if step.missing is not None:
+        lexeme = f"⟨{placeholder(step.missing)}⟩"
+    else:
+        lexeme = "" if step.kind == END else quote(verbatim(document.text, placed.start, placed.end, 24))
+    verb = _VERBS.get(step.kind, ("apply", "undo"))[not applied]
+    note = _NOTES.get(step.kind, visible(" ".join(step.rule.text.split())) if step.rule else "")
+    print(f"{verb:6} {f'{line + 1}:{column + 1}':7} {lexeme:12} {note}".rstrip(), file=stream)

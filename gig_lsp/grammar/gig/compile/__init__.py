@@ -1,0 +1,1 @@
+"""From that syntax to checked composition rules."""

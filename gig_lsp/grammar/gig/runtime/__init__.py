@@ -1,0 +1,1 @@
+"""Applying composition rules to the frontier."""

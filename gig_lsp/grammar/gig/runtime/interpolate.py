@@ -1,0 +1,161 @@
+"""Interpolation itself: substituting an addendum's path for a context anchor, and undoing that."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition, Order, RuleNode
+from gig_lsp.grammar.gig.syntax.ast import ANCESTOR
+from gig_lsp.graph.node import DANGLING, HEAD, PHRASE, Node, link, unlink
+
+
+class Graft:
+    """One addendum in the place of one context anchor.
+
+    The anchor's `Node` becomes the source anchor, so it keeps its incoming edge and its coreference links.
+    """
+
+    def __init__(self, addendum: AddendumGraph, anchor: Node, current: Node | None, leaf: Node) -> None:
+        """`current` is the member of the anchor's phrase that was read last, if that is not the anchor."""
+        self.addendum = addendum
+        self.anchor = anchor
+        self.nodes: dict[RuleNode, Node] = {}
+        self._label = anchor.label
+        self._step = anchor.step
+        self._leaf = leaf
+        self._shifted: list[tuple[int, Node]] = []
+        self._order: Order | None = None
+        # The parent-of edge goes to the heir, by way of a holder that is empty again afterwards.
+        self._holder = Node(DANGLING)
+        _exchange_descent(anchor, self._holder)
+        self._build(addendum.source, anchor)
+        complements = [self._build(complement, None) for complement in addendum.complements]
+        if addendum.heir:
+            _exchange_descent(self._holder, self.nodes[addendum.heir])
+        if complements:
+            self._add_complements(complements, current or anchor)
+
+    def undo(self) -> None:
+        addendum, anchor = self.addendum, self.anchor
+        if addendum.complements and (phrase := anchor.parent):
+            added = [self.nodes[complement] for complement in addendum.complements]
+            members = [member for member in phrase.children if member not in added]
+            for at, member in self._shifted:
+                members.insert(at, member)
+            phrase.adopt(members)
+            phrase.order = self._order
+        if addendum.heir:
+            _exchange_descent(self._holder, self.nodes[addendum.heir])
+        _exchange_descent(anchor, self._holder)
+        anchor.label = self._label
+        anchor.step = self._step
+
+    def _build(self, model: RuleNode, node: Node | None) -> Node:
+        node = self.nodes[model] = node or Node(DANGLING, function=model.function)
+        node.label = model.label_at(self._label)
+        node.step = self._leaf.step
+        node.order = model.order
+        if model.terminals and self._leaf.kind == DANGLING:
+            node.start, node.end, node.terminal = self._leaf.start, self._leaf.end, self._leaf.terminal
+        elif model.terminals or model.members:
+            node.kind = PHRASE
+            node.adopt([self._build(member, None) for member in model.members] or [self._leaf])
+        elif model.kind != PHRASE:
+            node.kind = model.kind
+        return node
+
+    def _add_complements(self, complements: list[Node], current: Node) -> None:
+        addendum, anchor, phrase = self.addendum, self.anchor, self.anchor.parent
+        assert phrase is not None
+        functions = {complement.function for complement in complements}
+        self._shifted = [(at, m) for at, m in enumerate(phrase.children) if m.function in functions]
+        head_at = phrase.children.index(anchor)
+        before = addendum.root.members.index(addendum.source)
+        if addendum.root.order is not None and addendum.context.anchor == ANCESTOR:
+            before = 0
+        members: list[Node] = []
+        for member in phrase.children:
+            members += complements[:before] if member is anchor else ()
+            members += () if member.function in functions else (member,)
+            members += complements[before:] if member is current else ()
+        phrase.adopt(members)
+        self._order = phrase.order
+        if phrase.order is not None:
+            written = combinations([member.function or "" for member in addendum.root.members], 2)
+            phrase.order |= frozenset(written) if addendum.root.order is None else addendum.root.order
+        # Edges that the addendum duplicates shift to the destination, each on its own side of the head.
+        if self._shifted and addendum.destination:
+            destination = self.nodes[addendum.destination]
+            assert destination.parent is not None
+            siblings = destination.parent.children
+            at = siblings.index(destination)
+            earlier = [member for was, member in self._shifted if was < head_at]
+            later = [member for was, member in self._shifted if was > head_at]
+            destination.parent.adopt([*siblings[:at], *earlier, destination, *later, *siblings[at + 1 :]])
+
+
+def fits(addendum: AddendumGraph, anchor: Node) -> bool:
+    """Whether grafting would keep one head to a phrase, and its functions distinct."""
+    if not addendum.complements:
+        return True
+    if anchor.function != HEAD or anchor.parent is None:
+        return False
+    twice = {c.function for c in addendum.complements} & {m.function for m in anchor.parent.children}
+    destination = addendum.destination
+    if destination is None or destination.parent is None:
+        return not twice
+    return not any(member.function in twice for member in destination.parent.members)
+
+
+class Application:
+    """All that one rule does to a graph: a graft at each anchor, new links, and members put in text order."""
+
+    def __init__(self, composition: Composition, leaf: Node) -> None:
+        self._composition = composition
+        self._leaf = leaf
+        self._grafts: dict[AddendumGraph, Graft] = {}
+        self._links: list[tuple[Node, Node]] = []
+        self._moves: list[tuple[Node, Sequence[int]]] = []
+
+    @property
+    def preterminal(self) -> Node:
+        return self._grafts[self._composition.main].nodes[self._composition.preterminal]
+
+    def graft(self, addendum: AddendumGraph, anchor: Node, current: Node | None) -> None:
+        self._grafts[addendum] = Graft(addendum, anchor, current, self._leaf)
+
+    def corefer(self, chains: dict[str, Node]) -> None:
+        """Link the nodes that share an index. `chains` has those that the pattern matched."""
+        for graft in self._grafts.values():
+            for model, node in graft.nodes.items():
+                if model.index and (other := chains.setdefault(model.index, node)) is not node:
+                    link(other, node)
+                    self._links.append((other, node))
+
+    def move(self, phrase: Node, places: Sequence[int]) -> None:
+        rearrange(phrase, places)
+        self._moves.append((phrase, places))
+
+    def undo(self) -> None:
+        for phrase, places in reversed(self._moves):
+            rearrange(phrase, [places.index(place) - len(places) for place in sorted(places)])
+        for one, other in reversed(self._links):
+            unlink(one, other)
+        for graft in reversed(self._grafts.values()):
+            graft.undo()
+
+
+def rearrange(phrase: Node, places: Sequence[int]) -> None:
+    """Permute the last members. Places count from the end, since a partial view elides the first ones."""
+    members = phrase.children
+    members[-len(places) :] = [members[place] for place in places]
+
+
+def _exchange_descent(one: Node, other: Node) -> None:
+    """Swap the parent-of edges of two nodes, or their state of dangling."""
+    children = one.children
+    one.adopt(other.children)
+    other.adopt(children)
+    one.kind, other.kind = other.kind, one.kind
+    one.order, other.order = other.order, one.order
+    one.terminal, other.terminal = other.terminal, one.terminal
+    one.start, one.end, other.start, other.end = other.start, other.end, one.start, one.end

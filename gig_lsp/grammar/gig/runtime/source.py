@@ -1,0 +1,153 @@
+"""The rule source of a hand-written grammar."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Final
+
+from gig_lsp.grammar.gig.compile.composition import Composition
+from gig_lsp.grammar.gig.compile.display_names import Names
+from gig_lsp.grammar.gig.runtime.addendum import Closing, sketch
+from gig_lsp.grammar.gig.runtime.anchors import Anchors
+from gig_lsp.grammar.gig.runtime.cells import Freezer, level_of
+from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
+from gig_lsp.grammar.gig.runtime.stepping import Stepper
+from gig_lsp.grammar.problems import LimitReached
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Cell, Interpolation, Missing
+from gig_lsp.graph.node import Label, Node
+
+DOCUMENT: Final = ("Document",)
+REMEMBERED: Final = 50_000
+"""How many answers a grammar keeps. Nested phrases and later sentences ask the same questions again."""
+MAX_SITES: Final = 300
+"""Places where one lexeme could attach. Each is worked out, so a sentence costs the cube of their number."""
+MAX_UNFINISHED: Final = 2000
+"""Nodes that a far-reaching rule may have to read. It reads them all at each use."""
+
+
+class GigSource:
+    def __init__(
+        self,
+        compositions: list[Composition],
+        terminals: list[Terminal],
+        names: Names,
+        start: Label,
+        optional: bool,
+    ) -> None:
+        self._terminals = terminals
+        self._names = names
+        self._start = start
+        self._barriers = [terminal for terminal in terminals if terminal.barrier]
+        self._may_be_empty = optional or bool(self._barriers)
+        self._has_helpers = any(is_helper(node.label) for c in compositions for node in c.addendum_nodes)
+        self._anchors = Anchors(compositions)
+        self._freezer = Freezer(compositions, self._anchors)
+        self._accepted = sum(1 << terminal.id for terminal in terminals if not terminal.ignored)
+        self._steps = lru_cache(REMEMBERED)(self._work_out_steps)
+        self._concessions = lru_cache(REMEMBERED)(self._work_out_concessions)
+        self.initial = self._freezer.initial(DOCUMENT if self._barriers else start, start)
+
+    def accepted(self, frontier: Frontier) -> tuple[int, int]:
+        return self._accepted, 1
+
+    def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+        if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
+            return self._closings(frontier, terminal)
+        sites, reach = self._sites(frontier, self._anchors.wanted.get(terminal, 0))
+        if len(sites) > MAX_SITES:
+            raise LimitReached(f"a lexeme could attach in more than {MAX_SITES} places here")
+        cells: tuple[Cell, ...] = ()
+        found: list[Interpolation] = []
+        for composition, bit in self._anchors.rules.get(terminal, ()):
+            for depth, offers in sites:
+                if offers & bit:
+                    need = (
+                        frontier.depth
+                        if composition.is_far
+                        else min(depth + composition.height, frontier.depth)
+                    )
+                    reach = max(reach, need)
+                    if len(cells) < need:
+                        cells = tuple(frontier.top(reach))
+                    if composition.is_far and sum(len(level_of(c).shape) for c in cells) > MAX_UNFINISHED:
+                        raise LimitReached(
+                            f"rule `{composition.rule.name}` would have to read more than "
+                            f"{MAX_UNFINISHED:,} nodes of this sentence"
+                        )
+                    found += self._steps(cells[-need:], need == frontier.depth, composition, terminal, depth)
+        return found, reach
+
+    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
+        depth = self._first_pending(frontier)
+        if depth is None:
+            return ()
+        return self._concessions(tuple(frontier.top(depth)), depth == frontier.depth)
+
+    def expected(self, frontier: Frontier) -> list[str]:
+        depth = self._first_pending(frontier)
+        labels = [self._start] if frontier.cell is self.initial else []
+        labels += [step.missing.label for step in self.concessions(frontier) if step.missing]
+        names = [self.describe(label).display for label in labels]
+        # What no dangling node announces can still be interpolated above the previous lexeme.
+        for terminal, rules in self._anchors.rules.items():
+            if self._anchors.wanted[terminal] & self._anchors.ancestors:
+                ranks = {step.rank for step in self.interpolations(frontier, terminal)[0]}
+                if any(bit & self._anchors.ancestors and rule.rank in ranks for rule, bit in rules):
+                    names.append(self._terminals[terminal].display)
+        if depth is None and frontier.cell is not self.initial:
+            names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
+        return list(dict.fromkeys(names))
+
+    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
+        sketch(slots, cells, contents, self.initial)
+
+    def describe(self, label: Label) -> Missing:
+        return self._names.describe(label)
+
+    def _sites(self, frontier: Frontier, wanted: int) -> tuple[list[tuple[int, int]], int]:
+        """The depth and offers of each cell with a wanted anchor, and how many cells it took to know."""
+        sites = []
+        foreseen = not wanted & ~self._anchors.tracked
+        depth = 1
+        while True:
+            level = level_of(frontier.cell)
+            if level.offers & wanted:
+                sites.append((depth, level.offers))
+            if level.pending or frontier.below is None or (foreseen and not level.further & wanted):
+                return sites, depth
+            frontier = frontier.below
+            depth += 1
+
+    def _first_pending(self, frontier: Frontier) -> int | None:
+        """The depth of the cell that holds the immediate successors; None if the graph is complete."""
+        if frontier.cell is self.initial and self._may_be_empty:
+            return None
+        at: Frontier | None = frontier
+        while at is not None and not level_of(at.cell).pending:
+            at = at.below
+        return None if at is None else frontier.depth - at.depth + 1
+
+    def _closings(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+        pending = self._first_pending(frontier)
+        if pending is not None:
+            return (), pending
+        kind = END if terminal == END_OF_TEXT else BARRIER
+        closing = Closing(frontier.depth, not self._barriers, self._has_helpers)
+        cells = tuple(frontier.top(frontier.depth))
+        return (Interpolation(kind, terminal, cells, (self.initial,), closing, opens=0),), frontier.depth
+
+    def _stepper(self, cells: tuple[Cell, ...], grounded: bool) -> Stepper:
+        return Stepper(self._freezer, cells, grounded, self._start if cells[0] is self.initial else None)
+
+    def _work_out_steps(
+        self, cells: tuple[Cell, ...], grounded: bool, composition: Composition, terminal: int, depth: int
+    ) -> tuple[Interpolation, ...]:
+        return tuple(self._stepper(cells, grounded).interpolations(composition, terminal, depth))
+
+    def _work_out_concessions(self, cells: tuple[Cell, ...], grounded: bool) -> tuple[Interpolation, ...]:
+        count = len(self._stepper(cells, grounded).successors())
+        steppers = [self._stepper(cells, grounded) for _ in range(count)]
+        return tuple(
+            stepper.concession(stepper.successors()[at], self.describe) for at, stepper in enumerate(steppers)
+        )

@@ -1,0 +1,153 @@
+"""Works out interpolations: thaws the top cells, applies a rule there, freezes the result, and undoes it."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition
+from gig_lsp.grammar.gig.runtime.addendum import Address, Replay
+from gig_lsp.grammar.gig.runtime.cells import Freezer, Skeleton
+from gig_lsp.grammar.gig.runtime.interpolate import Application, fits, rearrange
+from gig_lsp.grammar.gig.runtime.matching import Match, indexed, matches
+from gig_lsp.grammar.gig.runtime.word_order import Move, Survey, continues
+from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
+from gig_lsp.graph.interpolation import DANGLE, NO_TERMINAL, READ, Cell, Interpolation, Missing
+from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, PHRASE, Label, Node
+
+
+class Stepper:
+    """The steps that can be taken from some top cells. If `grounded`, the first is the document's."""
+
+    def __init__(
+        self, freezer: Freezer, cells: tuple[Cell, ...], grounded: bool, start: Label | None
+    ) -> None:
+        self._freezer = freezer
+        self._cells = cells
+        self._grounded = grounded
+        self._start = start
+        self._skeleton = Skeleton(cells)
+        self._spine = self._skeleton.spine
+        self._depths = {node: len(cells) - at for at, node in enumerate(self._spine)}
+        self._survey = Survey(self._spine[0])
+
+    def interpolations(self, composition: Composition, terminal: int, depth: int) -> Iterator[Interpolation]:
+        """Those that put the lexeme at an anchor in the cell `depth` from the top."""
+        candidates = {
+            addendum.context: self._candidates(addendum, depth if addendum is composition.main else None)
+            for addendum in composition.addenda
+        }
+        tried: set[tuple[Node, ...]] = set()
+        for match in list(matches(composition, candidates)):
+            anchors = tuple(match[addendum.context] for addendum in composition.addenda)
+            if anchors not in tried and len(set(anchors)) == len(anchors):
+                tried.add(anchors)
+                if step := self._try(composition, terminal, match):
+                    yield step
+
+    def successors(self) -> list[Node]:
+        """The immediate successors in the bottom cell."""
+        return self._survey.immediate_successors(self._spine[0])
+
+    def concession(self, node: Node, describe: Callable[[Label], Missing]) -> Interpolation:
+        """Passes one of the `successors`, which from then on counts as read. This uses up the stepper."""
+        addresses = (self._address(node),)
+        node.kind = PHRASE
+        node.adopt([Node(ELIDED)])
+        survey = Survey(self._spine[0])
+        moves = survey.moves(node) or []
+        lineage = [node, *node.ancestors()]
+        for height, places in moves:
+            rearrange(lineage[height], places)
+        step = self._freeze(None, NO_TERMINAL, addresses, moves, lineage, survey)
+        step.missing = describe(node.label)
+        return step
+
+    def _candidates(self, addendum: AddendumGraph, only: int | None) -> list[Node]:
+        """The nodes in the position of a context anchor, nearest first; with `only`, those of that cell."""
+        position = addendum.context.anchor
+        if position == LATER:
+            return self._survey.successors()
+        found: list[Node] = []
+        for depth in range(1, len(self._spine) + 1) if only is None else (only,):
+            node = self._spine[-depth]
+            if position == NEXT:
+                found += self._survey.immediate_successors(node)
+            elif not (self._grounded and node is self._spine[0]):
+                if addendum.is_optional_complement and depth > 1:
+                    finished = node.children[: node.children.index(self._spine[1 - depth])]
+                    found += [member for member in finished if member.function == HEAD]
+                if node not in self._survey.incomplete:
+                    found.append(node)
+            if node in self._survey.incomplete:
+                break
+        return found
+
+    def _address(self, anchor: Node) -> Address:
+        path: list[int] = []
+        node = anchor
+        while node not in self._depths and (parent := node.parent):
+            path.append(parent.children.index(node) - len(parent.children))
+            node = parent
+        if path and anchor not in self._survey.incomplete:
+            return Address(self._depths[node], head=True)
+        return Address(self._depths[node], tuple(reversed(path)))
+
+    def _try(self, composition: Composition, terminal: int, match: Match) -> Interpolation | None:
+        addresses = tuple(self._address(match[addendum.context]) for addendum in composition.addenda)
+        found = [address.find(self._spine) for address in addresses]
+        leaf = Node(LEXEME)
+        leaf.terminal = terminal
+        application = Application(composition, leaf)
+        try:
+            for addendum, (anchor, current) in zip(composition.addenda, found, strict=True):
+                if not fits(addendum, anchor):
+                    return None
+                application.graft(addendum, anchor, current)
+            application.corefer(indexed(match))
+            survey = Survey(self._spine[0])
+            moves = survey.moves(application.preterminal)
+            if moves is None:
+                return None
+            lineage = list(leaf.ancestors())
+            for height, places in moves:
+                application.move(lineage[height], places)
+            if not continues(self._spine[0], [*self._survey.text(), leaf]):
+                return None
+            return self._freeze(composition, terminal, addresses, moves, lineage, survey)
+        finally:
+            application.undo()
+
+    def _freeze(
+        self,
+        composition: Composition | None,
+        terminal: int,
+        addresses: tuple[Address, ...],
+        moves: Sequence[Move],
+        lineage: list[Node],
+        survey: Survey,
+    ) -> Interpolation:
+        old = self._cells
+        new = self._freezer.freeze(self._skeleton, lineage[::-1], survey, self._grounded)
+        # Cells that stay as they were are left out, down to the one that holds an anchor or its phrase.
+        touched = max(address.depth for address in addresses)
+        if composition and any(addendum.complements for addendum in composition.addenda):
+            touched += any(not (address.path or address.head) for address in addresses)
+        same = 0
+        while same < len(old) - touched and old[same] is new[same]:
+            same += 1
+        opens = 1
+        within = len(lineage) - self._grounded
+        while opens < within and sum(member in survey.read for member in lineage[opens].children) == 1:
+            if lineage[opens] in self._depths:
+                break
+            opens += 1
+        called_for = composition is None or composition.main.context.anchor == NEXT
+        return Interpolation(
+            READ if composition else DANGLE,
+            terminal,
+            old[same:],
+            new[same:],
+            Replay(composition, addresses, tuple(moves), len(old) - same, self._start),
+            opens=opens,
+            announcer=opens + 1 if called_for and opens < within else 0,
+            rank=composition.rank if composition else 0,
+            rule=composition.rule if composition else None,
+        )

@@ -1,0 +1,1 @@
+"""The text of a `.gig` file as a syntax tree."""

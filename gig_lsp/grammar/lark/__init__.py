@@ -1,0 +1,1 @@
+"""Reading `.lark` files into context-free grammars."""

@@ -1,0 +1,1 @@
+"""Terminals' regular expressions: what they match, and how far they read."""

@@ -1,0 +1,231 @@
+"""Scans lexemes on demand, through a window on the text, and notes how far it has looked."""
+
+from __future__ import annotations
+
+from typing import Any, Final
+
+import regex
+
+from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.problems import LimitReached
+from gig_lsp.grammar.terminal import fold_word
+from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
+from gig_lsp.parsing.lexing.scanner import Candidate, Entry, Scanner, scanners_of
+from gig_lsp.parsing.lexing.watchdog import Watchdog
+from gig_lsp.parsing.steps.step import Work
+from gig_lsp.text.store import Text
+from gig_lsp.text.wording import quoted
+
+SEVERAL: Final = -2
+"""From `Lexer.first`: ask `Lexer.every`."""
+
+_SMALLEST_WINDOW: Final = 2048
+_LARGEST_USUAL_WINDOW: Final = 1 << 16
+_MARGIN: Final = 256
+"""Text kept to the left of a window's start, since recovery steps back a little."""
+
+WORD: Final[Any] = regex.compile(r"\w+(?:['’-]\w+)*").match
+_NEXT_WORD: Final[Any] = regex.compile(r"[^\S\n]*(\w+(?:['’-]\w+)*)?").match
+_WORD_LOOKAHEAD: Final = 2
+
+Lexeme = tuple[int, int, int]
+"""Terminal, start and end."""
+
+
+class Lexer:
+    """Good for one version of a text. It sees the first `size` characters, a supplied line end included."""
+
+    def __init__(self, grammar: Grammar, text: Text, size: int, work: Work) -> None:
+        self._terminals = grammar.terminals
+        self._scanners = scanners_of(grammar)
+        self._text = text
+        self.size = size
+        self._window = ""
+        self._base = 0
+        # The window serves offsets from `_low` up to `_high`; `_high` is past the end if it holds the end.
+        self._low = 0
+        self._high = 0
+        self._span = _SMALLEST_WINDOW
+        self._watchdog = Watchdog()
+        # Matches that read far, such as that of an unclosed comment, which recovery would otherwise repeat.
+        self._far: dict[tuple[int, int], tuple[int, int]] = {}
+        self.start = 0
+        self.end = 0
+        self.horizon = 0
+        """Nothing at or after this offset was read since it was last set."""
+        self.work = work
+
+    def first(self, scanner: Scanner, offset: int) -> int:
+        """The terminal that comes after any ignored text, NO_TERMINAL or SEVERAL. Sets `start` and `end`."""
+        if offset == 0 and self.peek(0, 1) == "\ufeff":
+            offset = 1
+        while offset < self.size:
+            if not self._low <= offset < self._high:
+                self._move(offset, 1)
+            char = self._window[offset - self._base]
+            entry = scanner.entries.get(char)
+            if entry is None:
+                entry = scanner.entry(char)
+            self.start = offset
+            seen = offset + 2 if char == "\n" else offset + 1
+            if seen > self.horizon:
+                self.horizon = seen
+            if not entry.decides or seen > self.size:
+                return SEVERAL
+            found = self._first_match(entry, offset)
+            if found is None:
+                return NO_TERMINAL
+            if not found.ignored:
+                self.work.lexed += 1
+                return found.id
+            offset = self.end
+        self.start = self.end = self.size
+        self.horizon = self.size + 1
+        return END_OF_TEXT
+
+    def every(self, scanner: Scanner, offset: int) -> list[Lexeme]:
+        """All the readings from `offset` on, best first. Leaves `start` after the most ignored text."""
+        found: list[Lexeme] = []
+        passed: set[int] = set()
+        # An entry with no terminal stands for whatever comes after some ignored text.
+        pending: list[Lexeme] = [(NO_TERMINAL, offset, offset)]
+        while pending:
+            lexeme = pending.pop()
+            if lexeme[0] != NO_TERMINAL:
+                found.append(lexeme)
+            elif lexeme[2] not in passed:
+                passed.add(lexeme[2])
+                pending.extend(reversed(self.readings(scanner, lexeme[2])))
+        self.start = max(passed)
+        self.work.lexed += len({lexeme[1:] for lexeme in found if lexeme[0] != END_OF_TEXT})
+        return found
+
+    def readings(self, scanner: Scanner, offset: int) -> list[Lexeme]:
+        """What matches right at `offset`, best first, with NO_TERMINAL for ignored text."""
+        char = self.peek(offset, 1)
+        if not char:
+            return [(END_OF_TEXT, offset, offset)]
+        entry = scanner.entry(char)
+        if self._scanners.first_wins:
+            first = self._first_match(entry, offset)
+            found = [] if first is None else [(NO_TERMINAL if first.ignored else first.id, offset, self.end)]
+        else:
+            found = self._all_matches(scanner, entry, offset)
+        # A file means the same with or without a last line end.
+        if char == "\n" and self.peek(offset, 2) == "\n" and (NO_TERMINAL, offset, self.size) not in found:
+            found.append((NO_TERMINAL, offset, self.size))
+        return found
+
+    def matches(self, offset: int) -> list[Lexeme]:
+        """Every terminal that matches at `offset`, whether or not it could come there, longest first."""
+        char = self.peek(offset, 1)
+        found = self._words(offset) if self._scanners.lexicon.readings else []
+        for terminal in self._scanners.starting_with(char):
+            end = self._match(Candidate(terminal, False), offset)
+            if end > offset:
+                found.append((terminal.id, offset, end))
+        found.sort(key=lambda lexeme: -lexeme[2])
+        return found
+
+    def peek(self, offset: int, count: int) -> str:
+        end = min(offset + count, self.size + 1)
+        if offset < self._low or end > self._high:
+            self._move(offset, count)
+        self.horizon = max(self.horizon, end)
+        return self._window[offset - self._base : end - self._base]
+
+    def _first_match(self, entry: Entry, offset: int) -> Candidate | None:
+        for candidate in entry.candidates:
+            end = offset + 1 if candidate.size == 1 else self._match(candidate, offset)
+            if end > offset:
+                self.end = end
+                if candidate.keywords or candidate.folded_keywords:
+                    text = self._window[offset - self._base : end - self._base]
+                    return candidate.keywords.get(text) or candidate.folded_keywords.get(
+                        text.lower(), candidate
+                    )
+                return candidate
+        return None
+
+    def _all_matches(self, scanner: Scanner, entry: Entry, offset: int) -> list[Lexeme]:
+        dynamic = self._scanners.dynamic
+        ranked: list[tuple[tuple[int, int, int, bool], Lexeme]] = []
+        for word in self._words(offset) if entry.words else []:
+            ranked.append(((-word[2], 0, -self._terminals[word[0]].priority, False), word))
+        for candidate in entry.candidates:
+            end = self._match(candidate, offset)
+            if end == offset:
+                continue
+            general = candidate.pattern is not None
+            if candidate.ignored:
+                ranked.append(((1 if dynamic else -end, 1, 0, general), (NO_TERMINAL, offset, end)))
+            if not candidate.ignored or (dynamic and scanner.wanted >> candidate.id & 1):
+                rank = (
+                    (0, -candidate.priority, -end, general)
+                    if dynamic
+                    else (-end, 0, -candidate.priority, general)
+                )
+                ranked.append((rank, (candidate.id, offset, end)))
+        ranked.sort()
+        return [lexeme for _, lexeme in ranked]
+
+    def _match(self, candidate: Candidate, offset: int) -> int:
+        pattern = candidate.pattern
+        if pattern is None:
+            text = self.peek(offset, candidate.size)
+            matched = (text.lower() if candidate.folded else text) == candidate.literal
+            return offset + candidate.size if matched else offset
+        if self._far and (candidate.id, offset) in self._far:
+            end, horizon = self._far[candidate.id, offset]
+            self.horizon = max(self.horizon, horizon)
+            self.peek(offset, end - offset)
+            return end
+        while True:
+            base = self._base
+            try:
+                if pattern.tame:
+                    end, horizon = pattern.scan(self._window, offset - base)
+                else:
+                    end, horizon = self._watchdog.scan(pattern, self._window, offset - base)
+            except TimeoutError:
+                name = self._terminals[candidate.id].name or pattern.source
+                raise LimitReached(f"the pattern of {quoted(name)} backtracks without end here") from None
+            horizon += base
+            if horizon <= self._high:
+                if horizon > self.horizon:
+                    self.horizon = horizon
+                if horizon - offset > _SMALLEST_WINDOW:
+                    self._far[candidate.id, offset] = (end + base, horizon)
+                return end + base
+            self._move(offset, 4 * (self._high - offset))
+
+    def _words(self, offset: int) -> list[Lexeme]:
+        """The lexicon's entries at `offset`, of one word or several."""
+        lexicon = self._scanners.lexicon
+        found: list[Lexeme] = []
+        entry = ""
+        end = offset
+        while not entry or entry in lexicon.beginnings:
+            word = _NEXT_WORD(self._window, end - self._base)
+            end = word.end() + self._base
+            if min(end + _WORD_LOOKAHEAD, self.size + 1) > self._high:
+                self._move(offset, 4 * (self._high - offset))
+                return self._words(offset)
+            self.horizon = max(self.horizon, end + _WORD_LOOKAHEAD)
+            if word[1] is None:
+                break
+            entry = f"{entry} {fold_word(word[1])}".lstrip()
+            found += [(terminal, offset, end) for terminal in lexicon.readings.get(entry, [])]
+        return found
+
+    def _move(self, offset: int, least: int) -> None:
+        self._watchdog.forget()
+        behind = self._scanners.behind
+        self._low = max(offset - _MARGIN, 0)
+        self._base = max(self._low - behind, 0)
+        self._high = offset + max(least, self._span)
+        self._span = min(2 * self._span, _LARGEST_USUAL_WINDOW)
+        self._window = self._text.slice(self._base, min(self._high, self.size))
+        if self._high >= self.size:
+            self._high = self.size + 1
+            self._window += "\n" * (self.size - self._base - len(self._window))

@@ -1,0 +1,100 @@
+"""Looks one step ahead: the interpolations that the next lexeme allows. Nothing here changes the graph."""
+
+from __future__ import annotations
+
+from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation
+from gig_lsp.parsing.actions import Moves, Way, Ways
+from gig_lsp.parsing.lexing.indentation import SAME_COLUMN
+from gig_lsp.parsing.lexing.lexer import SEVERAL, Lexeme, Lexer
+from gig_lsp.parsing.steps.step import Fault
+
+State = tuple[int, Frontier]
+"""An offset and a frontier: all that the rest of a parse depends on."""
+
+
+class Option:
+    """A step that could be taken. Through `previous`, it is also the path that leads to it."""
+
+    __slots__ = ("applied", "end", "fault", "frontier", "interpolation", "length", "previous", "start")
+
+    def __init__(
+        self,
+        previous: Option | None,
+        interpolation: Interpolation | None,
+        frontier: Frontier,
+        start: int,
+        end: int,
+    ) -> None:
+        self.previous = previous
+        # None at the root of the paths, which stands for the trail as it was.
+        self.interpolation = interpolation
+        self.frontier = frontier
+        self.start = start
+        self.end = end
+        self.length: int = 0 if previous is None else previous.length + 1
+        self.applied = False
+        self.fault: Fault | None = None
+
+    def then(self, way: Way) -> Option:
+        """The path with one more step, which reads no text."""
+        return Option(self, way[0], way[1], self.end, self.end)
+
+    def ends_text(self) -> bool:
+        return self.interpolation is not None and self.interpolation.kind == END
+
+    def closes(self) -> bool:
+        """Whether it ends a sentence or the text. No search goes back past that."""
+        return self.interpolation is not None and self.interpolation.kind in (BARRIER, END)
+
+
+class Reader:
+    def __init__(self, moves: Moves, lexer: Lexer) -> None:
+        self.moves = moves
+        self.lexer = lexer
+        self.floor = 0
+        """No cell at or below this depth was read since it was last set."""
+        self._terminals = moves.grammar.terminals
+        self._longest = moves.grammar.lexer == "longest"
+
+    def lexemes(self, offset: int, frontier: Frontier) -> list[Lexeme]:
+        """The readings of the next lexeme. With none, `lexer.start` is where the unknown text begins."""
+        lexer = self.lexer
+        scanner = self.moves.scanner(frontier)
+        self.floor = min(self.floor, frontier.depth - frontier.reach)
+        indentation = self.moves.indentation
+        terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.layout)
+        if terminal != NO_TERMINAL:
+            return [(terminal, offset, offset)]
+        terminal = lexer.first(scanner, offset)
+        if terminal == SEVERAL:
+            return lexer.every(scanner, lexer.start)
+        return [] if terminal == NO_TERMINAL else [(terminal, lexer.start, lexer.end)]
+
+    def options(self, path: Option) -> list[Option]:
+        """The steps that can follow a path, best first."""
+        options: list[Option] = []
+        for terminal, start, end in self.lexemes(path.end, path.frontier):
+            if options and self._longest and not self._terminals[terminal].words:
+                continue
+            ways = self.ways(path.frontier, terminal, start, end)
+            self.floor = min(self.floor, path.frontier.depth - ways.reach)
+            for interpolation, after in ways.all:
+                options.append(Option(path, interpolation, after, start, end))
+            if options and self._longest and not self._terminals[terminal].words:
+                break
+        if self._longest and len(options) > 1:
+            options.sort(key=_preference)
+        return options
+
+    def ways(self, frontier: Frontier, terminal: int, start: int, end: int) -> Ways:
+        indentation = self.moves.indentation
+        column = SAME_COLUMN
+        if indentation is not None and terminal == indentation.newline:
+            column = indentation.column(self.lexer.peek(start, end - start))
+        return self.moves.ways(frontier, terminal, column)
+
+
+def _preference(option: Option) -> tuple[int, int]:
+    assert option.interpolation is not None
+    return -option.end, option.interpolation.rank

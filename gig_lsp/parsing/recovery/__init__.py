@@ -1,0 +1,1 @@
+"""Repairs for text that does not parse."""

@@ -1,0 +1,118 @@
+"""Where a stray piece of text may end. Text that does not fit has no sure extent, so there can be several."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
+from gig_lsp.parsing.lexing.lexer import WORD, Lexeme
+from gig_lsp.parsing.lexing.scanner import Scanners, scanners_of
+from gig_lsp.parsing.lookahead import Option, Reader
+from gig_lsp.parsing.steps.step import UNCLOSED, UNEXPECTED, UNKNOWN
+
+QUOTES: Final = "\"'`"
+_STRING: Final = re.compile(r"""(["'`])(?:\\.|[^\\])*?\1""").match
+_LONGEST: Final = 400
+"""How far along its line stray text is examined."""
+_TRAILING_MARKS: Final = 4
+"""An unclosed string may have swallowed this much of the punctuation after it."""
+
+
+class Stray:
+    __slots__ = ("end", "kind", "start", "terminal", "text")
+
+    def __init__(self, kind: str, start: int, text: str, terminal: int = NO_TERMINAL) -> None:
+        self.kind = kind
+        self.start = start
+        self.end = start + len(text)
+        self.text = text
+        self.terminal = terminal
+
+
+def at_boundary(reader: Reader, lexemes: list[Lexeme]) -> bool:
+    """Whether these readings are of the end of a sentence or of the text, which is never skipped."""
+    terminals = reader.moves.grammar.terminals
+    return any(lexeme[0] == END_OF_TEXT or terminals[lexeme[0]].barrier for lexeme in lexemes)
+
+
+def strays_after(reader: Reader, path: Option) -> list[Stray]:
+    """The likeliest first."""
+    lexer = reader.lexer
+    lexemes = reader.lexemes(path.end, path.frontier)
+    if at_boundary(reader, lexemes):
+        return []
+    if lexemes and lexemes[0][1] == lexemes[0][2]:
+        return [Stray(UNEXPECTED, path.end, "", lexemes[0][0])]
+    start = lexemes[0][1] if lexemes else lexer.start
+    line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
+    matches = lexer.matches(start)
+    known = [lexer.peek(start, lexeme[2] - start) for lexeme in lexemes[:1]]
+    known += [
+        text for text in [lexer.peek(start, match[2] - start) for match in matches] if _is_one_thing(text)
+    ]
+    string = None if line.startswith(line[0] * 3) else _STRING(line)
+    scanners = scanners_of(reader.moves.grammar)
+    if line[0] in QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
+        return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
+    word = WORD(line)
+    if word is not None and not (known and len(known[0]) >= len(word[0])):
+        whole = _plain_word(word[0], len(known[0])) if known and word[0] not in known else word[0]
+        found = [Stray(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
+    elif known:
+        found = [Stray(UNEXPECTED, start, known[0])]
+    else:
+        # A string may be closed and still hold what the grammar forbids, such as a bad escape.
+        found = [Stray(UNKNOWN, start, string[0])] if string else []
+        # A misspelt keyword may begin with a mark, as `%import` does.
+        marked = WORD(line, 1)
+        if marked is not None and _begins_a_keyword(line[0], reader.moves.grammar.terminals):
+            found.append(Stray(UNKNOWN, start, line[: marked.end()]))
+        found.append(Stray(UNKNOWN, start, _noise(line, scanners)))
+    text = found[0].text
+    if text[0] in QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
+        # Its closing quote may be the opening quote of the next string.
+        found += [Stray(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
+    elif word is not None and line[len(text) : len(text) + 1] in tuple(QUOTES):
+        found.append(Stray(UNKNOWN, start, line[: len(text) + 1]))
+    found += [Stray(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
+    return found
+
+
+def _is_one_thing(text: str) -> bool:
+    """Out of its context, a terminal such as a string's content can match half a page."""
+    return text[0] in QUOTES or text[0] == "\n" or len(text.split()) == 1
+
+
+def _plain_word(word: str, known: int) -> str:
+    """A word up to a hyphen or apostrophe, if some terminal ends there."""
+    return word[:known] if not (word[known].isalnum() or word[known] == "_") else word
+
+
+def _begins_a_keyword(mark: str, terminals: list[Terminal]) -> bool:
+    return any(text[0] == mark and text[1:2].isalpha() for each in terminals for text in each.spellings)
+
+
+def _noise(line: str, scanners: Scanners) -> str:
+    """One character, with all after it that repeat it or begin nothing."""
+    end = 1
+    while end < len(line) and (
+        line[end] == line[0] or not (line[end].isalnum() or scanners.starting_with(line[end]))
+    ):
+        end += 1
+    return line[:end]
+
+
+def _cuts(text: str, dropped: int) -> list[str]:
+    """Where a string that lacks its closing quote may have been meant to end."""
+    cuts: list[str] = []
+    end = len(text) - dropped
+    for _ in range(_TRAILING_MARKS):
+        cuts.append(text[:end].rstrip() or text[0])
+        end = len(cuts[-1]) - 1
+        if end < 1 or text[end].isalnum():
+            break
+    word = WORD(text, 1)
+    cuts += [text[: word.end()], text[0]] if word is not None else [text[0]]
+    return list(dict.fromkeys(cuts))

@@ -1,0 +1,96 @@
+"""Tries out repairs by reading ahead after each, without touching the graph."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from gig_lsp.parsing.actions import Way
+from gig_lsp.parsing.lookahead import Option, Reader, State
+from gig_lsp.parsing.recovery.skips import Stray
+
+WINDOW: Final = 400
+"""Characters after the failure that a repair must get through."""
+LEXEMES_PER_CHANGE: Final = 3
+"""Among repairs that fall short, one more change must read this many more lexemes to be better."""
+MOST_STEPS: Final = 4000
+"""Reading ahead stops after this many steps for one error."""
+
+_BRACKETS: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+
+
+class Repair:
+    """A path that goes on from `origin` with skips and then dangling nodes."""
+
+    __slots__ = ("cost", "origin", "path", "stray")
+
+    def __init__(self, origin: Option, path: Option, stray: Stray | None, cost: int) -> None:
+        self.origin = origin
+        self.path = path
+        self.stray = stray
+        self.cost = cost
+
+    def then(self, way: Way) -> Repair:
+        # Putting a node in the place of skipped text is one change, not two.
+        replaces = self.stray is not None and self.path.length == self.origin.length + 1
+        return Repair(self.origin, self.path.then(way), self.stray, self.cost + (0 if replaces else 1))
+
+    def leaves_open(self) -> bool:
+        """Whether it supplies an opening bracket and no closing one, which would deepen all later text."""
+        balance = 0
+        path: Option | None = self.path
+        while path is not None and path is not self.origin:
+            missing = path.interpolation.missing if path.interpolation is not None else None
+            balance += _BRACKETS.get(missing.literal or "", 0) if missing is not None else 0
+            path = path.previous
+        return balance > 0
+
+
+class Trials:
+    def __init__(self, reader: Reader, failure: int) -> None:
+        self._reader = reader
+        self._failure = failure
+        self._visited: set[State] = set()
+        self._passing: set[State] = set()
+        self.steps = 0
+        self.best: Repair | None = None
+        self.best_read = 0
+        """How many lexemes past the failure the best repair read, if it fell short."""
+
+    def start_afresh(self) -> None:
+        self.steps = 0
+        self._visited.clear()
+
+    def take_first(self, repairs: list[Repair]) -> bool:
+        """Makes the first that passes the best."""
+        for repair in repairs:
+            if self.passes(repair):
+                self.best = repair
+                return True
+        return False
+
+    def passes(self, repair: Repair) -> bool:
+        """Whether it gets through the window. One that falls short is kept if it is the best so far."""
+        read = 0
+        pending = [(repair.path, 0)]
+        while pending and self.steps < MOST_STEPS:
+            path, count = pending.pop()
+            state = (path.end, path.frontier)
+            through = path.end > self._failure + WINDOW and count > LEXEMES_PER_CHANGE
+            if through or path.closes() or state in self._passing:
+                while path is not repair.path:
+                    assert path.previous is not None
+                    path = path.previous
+                    self._passing.add((path.end, path.frontier))
+                return True
+            read = max(read, count)
+            # An earlier repair has been here, and did not get through.
+            if state in self._visited:
+                continue
+            self._visited.add(state)
+            self.steps += 1
+            for option in reversed(self._reader.options(path)):
+                pending.append((option, count + 1 if option.end > self._failure else 0))
+        best = self.best
+        if read and (best is None or read - self.best_read > LEXEMES_PER_CHANGE * (repair.cost - best.cost)):
+            self.best, self.best_read = repair, read
+        return False

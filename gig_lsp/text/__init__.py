@@ -1,0 +1,1 @@
+"""The text store, places in files, and the wording of messages."""

@@ -1,0 +1,41 @@
+"""The wording of messages: quoting, articles and lists."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Final
+
+MOST_LISTED: Final = 6
+
+
+def quoted(text: str, most: int = 40) -> str:
+    """Users' text as a message shows it: in backticks, on one line, with nothing a terminal would obey."""
+    shown = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[:most])
+    return f"`{shown}…`" if len(text) > most else f"`{shown}`"
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"
+
+
+def noun_for(name: str) -> str:
+    """How a message speaks of a rule or terminal: `ESCAPED_STRING` is "an escaped string"."""
+    name = name.strip("_")
+    return with_article(name.lower().replace("_", " ") if name.isupper() else name)
+
+
+def any_of(names: Sequence[str]) -> str:
+    if len(names) > MOST_LISTED:
+        names = [*names[: MOST_LISTED - 1], f"one of {len(names) - MOST_LISTED + 1} others"]
+    return _joined(names, "or")
+
+
+def all_of(names: Sequence[str]) -> str:
+    runs = [(name, sum(1 for _ in run)) for name, run in groupby(names)]
+    listed = [name if count == 1 else f"{name} ({count:,} times)" for name, count in runs[:MOST_LISTED]]
+    if len(runs) > MOST_LISTED:
+        listed.append(f"{sum(count for _, count in runs[MOST_LISTED:]):,} more")
+    return _joined(listed, "and")
+
+
+def _joined(names: Sequence[str], conjunction: str) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {conjunction} {names[-1]}"
