@@ -47,7 +47,7 @@ def load_grammar(name_or_path: str | os.PathLike[str], *, start: str | None = No
         language = replace(language, recipe=replace(language.recipe, start=start))
     grammar = project.grammars.load(language.recipe).grammar
     if grammar is None:
-        raise GrammarError("\n".join(str(finding.problem) for finding in of_language(project, language)))
+        raise GrammarError("\n".join(str(problem) for problem in of_language(project, language)))
     return Grammar(grammar)
 
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from gig_lsp.cli.commands import gig_lsp
-from gig_lsp.cli.outcome import CANNOT, Failure, complain, printable
+from gig_lsp.cli.outcome import CANNOT, CommandError, complain, printable
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -47,8 +47,8 @@ def _run() -> int:
                 error.ctx.get_usage(), f"Try '{error.ctx.command_path} --help'.\n", sep="\n", file=sys.stderr
             )
         complain(error.format_message())
-    except Failure as failure:
-        for line in failure.lines:
+    except CommandError as error:
+        for line in error.lines:
             print(printable(line), file=sys.stderr)
     except KeyboardInterrupt:
         return _INTERRUPTED

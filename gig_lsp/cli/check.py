@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gig_lsp.cli.inputs import STDIN, Chooser, read_document, shown, unclaimed
-from gig_lsp.cli.outcome import CANNOT, COMPLETE, HAS_ERRORS, Failure, complain, printable, refusal
+from gig_lsp.cli.outcome import CANNOT, COMPLETE, HAS_ERRORS, CommandError, complain, printable, refusal
 from gig_lsp.cli.progress import Bar
-from gig_lsp.cli.reporting import Reporter, finding_line
+from gig_lsp.cli.reporting import Reporter, problem_line
 from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.problems import Problem
 from gig_lsp.parsing.document import Document
-from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace import problems
 from gig_lsp.workspace.assignments import config_for
 from gig_lsp.workspace.config import Config
 from gig_lsp.workspace.decoding import reason, saved_text
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
-from gig_lsp.workspace.problems import Finding
 
 
 def run(paths: Sequence[str], grammar: str | None, start: str | None) -> int:
@@ -50,9 +50,9 @@ class _Check:
                         self._config(kind)
                     else:
                         self._document(path, kind, bar, size)
-                except Failure as failure:
+                except CommandError as error:
                     bar.hide()
-                    self._fail(failure)
+                    self._fail(error)
                 gc.collect(0)
         if self._status != CANNOT and not targets:
             complain("No language claims a file there. `gig-lsp languages` lists their patterns.", "warning")
@@ -68,8 +68,8 @@ class _Check:
                     yield path, kind
                 elif not is_folder:
                     raise unclaimed(path)
-            except Failure as failure:
-                self._fail(failure)
+            except CommandError as error:
+                self._fail(error)
 
     def _walk(self, folder: str) -> Iterator[str]:
         def unreadable(error: OSError) -> None:
@@ -93,9 +93,9 @@ class _Check:
         return config or self._chooser.language(path)
 
     def _config(self, config: Config) -> None:
-        found = findings.of_config(config)
+        found = problems.of_config(config)
         for language in config.languages:
-            found += findings.of_language(self._project, language)
+            found += problems.of_language(self._project, language)
         self._status = max(self._status, _status_of(found))
         self._report(found)
 
@@ -106,7 +106,7 @@ class _Check:
         grammar = self._chooser.grammar(
             replace(language, recipe=Recipe(language.recipe.grammar)) if loads else language
         )
-        warnings = [finding_line(Finding("grammar", each)) for each in grammar.warnings]
+        warnings = [problem_line(each) for each in grammar.warnings]
         for warning in filter(self._is_new, warnings):
             bar.hide()
             print(printable(warning), file=sys.stderr)
@@ -114,27 +114,27 @@ class _Check:
         document = Document(grammar, decoded.text)
         bar.parse(document, shown(path), size)
         errors = diagnostics(document)
-        found = findings.of_grammar_file(self._project, os.path.abspath(path), self._start) if loads else []
+        found = problems.of_grammar_file(self._project, os.path.abspath(path), self._start) if loads else []
         self._status = max(self._status, HAS_ERRORS if errors else _status_of(found))
         if errors or found or decoded.guess:
             bar.hide()
         if decoded.guess and not found:
             Reporter(sys.stderr).problem(decoded.guess, document.text)
-        told, errors = findings.told_once(path, found, errors)
-        self._errors += len(errors) + sum(finding.problem.severity == "error" for finding in told)
+        told, errors = problems.told_once(path, found, errors)
+        self._errors += len(errors) + sum(problem.severity == "error" for problem in told)
         for diagnostic in errors:
             self._reporter.diagnostic(shown(path), document.text, diagnostic)
         self._report(told)
         document.close()
 
-    def _report(self, found: Sequence[Finding]) -> None:
-        for finding in found:
-            if self._is_new(finding_line(finding)):
-                self._reporter.problem(finding.problem, saved_text(finding.problem.place.path), finding.code)
+    def _report(self, found: Sequence[Problem]) -> None:
+        for problem in found:
+            if self._is_new(problem_line(problem)):
+                self._reporter.problem(problem, saved_text(problem.place.path), problem.code)
 
-    def _fail(self, failure: Failure) -> None:
+    def _fail(self, error: CommandError) -> None:
         self._status = CANNOT
-        for line in filter(self._is_new, failure.lines):
+        for line in filter(self._is_new, error.lines):
             print(printable(line), file=sys.stderr)
 
     def _is_new(self, line: str) -> bool:
@@ -143,8 +143,8 @@ class _Check:
         return new
 
 
-def _status_of(found: list[Finding]) -> int:
-    return CANNOT if findings.first_error(found) else COMPLETE
+def _status_of(found: list[Problem]) -> int:
+    return CANNOT if problems.first_error(found) else COMPLETE
 
 
 def _count(number: int, noun: str) -> str:

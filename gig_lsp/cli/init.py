@@ -4,13 +4,12 @@ import os
 import sys
 from itertools import count
 
-from gig_lsp.cli.inputs import failure_of
+from gig_lsp.cli.inputs import command_error
 from gig_lsp.cli.outcome import COMPLETE, complain, printable, refusal
-from gig_lsp.cli.reporting import finding_line, short_path
+from gig_lsp.cli.reporting import problem_line, short_path
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.text.wording import quoted
-from gig_lsp.workspace import globs
-from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace import globs, problems
 from gig_lsp.workspace.config import GIG_TOML, Config, suggestion
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import identity
@@ -28,7 +27,7 @@ def run(grammar: str, files: tuple[str, ...], name: str | None, start: str | Non
     is_here = governing is not None and os.path.dirname(governing.path) == os.getcwd()
     config = governing if governing and is_here else Config(os.path.abspath(GIG_TOML))
     if config.problems:
-        raise failure_of(findings.of_config(config))
+        raise command_error(problems.of_config(config))
     recipe = Recipe(grammar if grammar in BUNDLED else os.path.abspath(grammar), start)
     try:
         file = ConfigFile(config.path)
@@ -103,11 +102,11 @@ def _add(
 
 
 def _validate(project: Project, language: Language) -> None:
-    found = findings.of_language(project, language)
-    if findings.first_error(found):
-        raise failure_of(found)
+    found = problems.of_language(project, language)
+    if problems.first_error(found):
+        raise command_error(found)
     for warning in found:
-        print(printable(finding_line(warning)), file=sys.stderr)
+        print(printable(problem_line(warning)), file=sys.stderr)
 
 
 def _warn_if_taken(earlier: tuple[Language, ...], patterns: list[str]) -> None:

@@ -5,13 +5,13 @@ import sys
 from dataclasses import replace
 from typing import Final
 
-from gig_lsp.cli.outcome import Failure, refusal
-from gig_lsp.cli.reporting import finding_line
+from gig_lsp.cli.outcome import CommandError, refusal
+from gig_lsp.cli.reporting import problem_line
 from gig_lsp.grammar.model import Grammar
-from gig_lsp.workspace import problems as findings
+from gig_lsp.grammar.problems import Problem
+from gig_lsp.workspace import problems
 from gig_lsp.workspace.decoding import Decoded, read_file, read_stream, reason
 from gig_lsp.workspace.language import Language
-from gig_lsp.workspace.problems import Finding
 from gig_lsp.workspace.project import Project
 
 STDIN: Final = "-"
@@ -28,7 +28,7 @@ def read_document(path: str) -> Decoded:
         raise refusal(f"Cannot read it: {reason(error)}.", shown(path)) from error
 
 
-def unclaimed(path: str) -> Failure:
+def unclaimed(path: str) -> CommandError:
     if path == STDIN:
         return refusal("Say which language standard input is in, with --grammar.")
     if not os.path.exists(path) or os.path.isdir(path):
@@ -37,8 +37,8 @@ def unclaimed(path: str) -> Failure:
     return refusal(f"No language claims this file. {advice}", path)
 
 
-def failure_of(found: list[Finding]) -> Failure:
-    return Failure(*map(finding_line, found))
+def command_error(found: list[Problem]) -> CommandError:
+    return CommandError(*map(problem_line, found))
 
 
 class Chooser:
@@ -63,7 +63,7 @@ class Chooser:
     def grammar(self, language: Language) -> Grammar:
         grammar = self.project.grammars.load(language.recipe).grammar
         if grammar is None:
-            raise failure_of(findings.of_language(self.project, language))
+            raise command_error(problems.of_language(self.project, language))
         return grammar
 
     def _called(self, given: str, folder: str) -> Language:
@@ -76,4 +76,4 @@ class Chooser:
     def _require_sound_config(self, folder: str) -> None:
         config = self.project.config_over(folder)
         if config is not None and config.problems:
-            raise failure_of(findings.of_config(config))
+            raise command_error(problems.of_config(config))

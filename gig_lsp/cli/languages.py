@@ -6,9 +6,9 @@ import sys
 from typing import TypedDict
 
 from gig_lsp.cli.outcome import CANNOT, COMPLETE, printable
-from gig_lsp.cli.reporting import finding_line, short_path
+from gig_lsp.cli.reporting import problem_line, short_path
 from gig_lsp.grammar.loading import BUNDLED
-from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace import problems
 from gig_lsp.workspace.assignments import config_for
 from gig_lsp.workspace.config import CONFIG_LANGUAGE
 from gig_lsp.workspace.language import Language
@@ -22,7 +22,7 @@ def run(form: str, file: str | None) -> int:
     if path is None:
         entries = [_entry(language) for language in project.languages_in(folder)]
     elif config_for(project, path):
-        entries = [_Entry(name=CONFIG_LANGUAGE, files=[os.path.basename(path)], grammar=None, config=None)]
+        entries = [_Listing(name=CONFIG_LANGUAGE, files=[os.path.basename(path)], grammar=None, config=None)]
     else:
         entries = [_entry(language) for language in [project.language_of(path)] if language]
     if form == "json":
@@ -30,28 +30,28 @@ def run(form: str, file: str | None) -> int:
     else:
         _print_table(entries)
     config = project.config_over(folder)
-    problems = findings.of_config(config) if config else []
-    for finding in problems:
-        print(printable(finding_line(finding)), file=sys.stderr)
+    found = problems.of_config(config) if config else []
+    for problem in found:
+        print(printable(problem_line(problem)), file=sys.stderr)
     # An editor that asks about one file should attach all the same, so that the server can show the problem.
-    return CANNOT if findings.first_error(problems) and path is None else COMPLETE
+    return CANNOT if problems.first_error(found) and path is None else COMPLETE
 
 
-class _Entry(TypedDict):
+class _Listing(TypedDict):
     name: str
     files: list[str]
     grammar: str | None
     config: str | None
 
 
-def _entry(language: Language) -> _Entry:
+def _entry(language: Language) -> _Listing:
     config = None if language.place is None else language.place.path
-    return _Entry(
+    return _Listing(
         name=language.name, files=list(language.files), grammar=language.recipe.grammar, config=config
     )
 
 
-def _print_table(entries: list[_Entry]) -> None:
+def _print_table(entries: list[_Listing]) -> None:
     rows = [("LANGUAGE", "FILES", "GRAMMAR")] if entries else []
     for entry in entries:
         grammar = entry["grammar"] or "-"

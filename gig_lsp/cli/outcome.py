@@ -9,7 +9,7 @@ CANNOT: Final = 2
 """A wrong call, an unreadable file, or a bad grammar or configuration."""
 
 
-class Failure(Exception):
+class CommandError(Exception):
     """The command cannot do its work. The lines are printed as they are."""
 
     def __init__(self, *lines: str) -> None:
@@ -17,8 +17,8 @@ class Failure(Exception):
         self.lines = lines
 
 
-def refusal(message: str, subject: str = "gig-lsp") -> Failure:
-    return Failure(f"{subject}: error: {message}")
+def refusal(message: str, subject: str = "gig-lsp") -> CommandError:
+    return CommandError(f"{subject}: error: {message}")
 
 
 def complain(message: str, severity: str = "error") -> None:

@@ -10,7 +10,6 @@ from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import span_of
 from gig_lsp.text.store import Text
 from gig_lsp.text.visible import visible
-from gig_lsp.workspace.problems import Finding
 
 CONTEXT: Final = 50
 """How many characters of a long line show on each side of the start of an error."""
@@ -23,10 +22,10 @@ def short_path(path: str) -> str:
     return path.removeprefix(os.path.join(os.getcwd(), ""))
 
 
-def finding_line(finding: Finding) -> str:
-    problem, place = finding.problem, finding.problem.place
+def problem_line(problem: Problem) -> str:
+    place = problem.place
     where = f"{short_path(place.path)}:{place.line}:{place.column}"
-    return f"{where}: {problem.severity}: {problem.message} [{finding.code}]"
+    return f"{where}: {problem.severity}: {problem.message} [{problem.code}]"
 
 
 class Reporter:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gig_lsp.features.cursor import Span, draw_in, enclosing, lexeme_near, phrase_around, span
-from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.graph.node import DANGLING, LEXEME, SKIPPED, Node
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.trees import tree_after
@@ -84,7 +84,7 @@ def _as_it_was(document: Document, start: int, leaf: Node) -> tuple[View, Node]:
 
 def _addendum(document: Document, view: View, leaf: Node) -> set[Node]:
     """The nodes that came in with a lexeme, and the dangling nodes that they announce."""
-    if isinstance(document.grammar.source, DerivedRules):
+    if isinstance(document.grammar.source, CfgRuleSource):
         # A derived phrase gets its node only when it closes, but its first lexeme is what opened it.
         nodes = {leaf, *(node for node in leaf.ancestors() if node.start == leaf.start)}
     else:

@@ -60,7 +60,7 @@ class RuleSource(Protocol):
         For END_OF_TEXT or a barrier there is one if nothing is left dangling, of kind END or BARRIER.
         """
 
-    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
+    def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
         """Ways to leave an expected node dangling, of kind DANGLE; none if the graph is complete.
 
         Taking the first, again and again, completes the graph.

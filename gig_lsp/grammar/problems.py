@@ -1,4 +1,6 @@
-"""What can be wrong with a grammar."""
+"""What can be wrong with a grammar or a configuration."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +13,9 @@ class Problem:
     place: Place
     message: str
     severity: Literal["error", "warning"] = "error"
+    code: Literal["grammar", "config"] = "grammar"
+    cause: Problem | None = None
+    """The problem in another file that this one comes from."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.severity}: {self.message}"
@@ -23,6 +28,14 @@ class GrammarError(Exception):
         super().__init__("\n".join(map(str, problems)))
         self.problems = problems
         self.files = files
+
+
+class ProblemError(Exception):
+    """Ends the reading of one statement, or of one file, at its first problem."""
+
+    def __init__(self, place: Place, message: str) -> None:
+        super().__init__(message)
+        self.problem = Problem(place, message)
 
 
 class LimitReached(Exception):

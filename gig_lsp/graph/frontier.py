@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
-from gig_lsp.graph.interpolation import Cell, Interpolation, Layout
+from gig_lsp.graph.interpolation import Cell, Interpolation, LexerState
 
 
 class Frontier:
     """Two frontiers from one `Frontiers` are equal only if they are the same object."""
 
-    __slots__ = ("below", "cell", "depth", "layout", "moves", "notes", "reach", "scanner")
+    __slots__ = ("actions", "below", "cell", "depth", "lexer_state", "memo", "reach", "scanner")
 
-    def __init__(self, cell: Cell, below: Frontier | None, layout: Layout) -> None:
+    def __init__(self, cell: Cell, below: Frontier | None, lexer_state: LexerState) -> None:
         self.cell = cell
         self.below = below
-        self.layout = layout
+        self.lexer_state = lexer_state
         self.depth: int = 1 if below is None else below.depth + 1
-        # Caches. The parser owns `moves`, `scanner` and `reach`; the rule source owns `notes`.
-        self.moves: dict[int, Any] = {}
+        # Caches. The parser owns `actions`, `scanner` and `reach`; the rule source owns `memo`.
+        self.actions: dict[int, Any] = {}
         self.scanner: Any = None
         self.reach = 0
-        self.notes: Any = None
+        self.memo: Any = None
 
     def down(self, count: int) -> Frontier:
         frontier = self
@@ -43,7 +43,7 @@ class Frontier:
 
     def agrees(self, other: Frontier, count: int) -> bool:
         """Whether a step that reads only `count` cells cannot tell the two apart."""
-        if self.layout != other.layout:
+        if self.lexer_state != other.lexer_state:
             return False
         mine: Frontier | None = self
         theirs: Frontier | None = other
@@ -60,43 +60,45 @@ class Frontiers:
     """Interns the frontiers of one document, and applies and undoes interpolations on them."""
 
     def __init__(self) -> None:
-        self._table: dict[tuple[Cell, Frontier | None, Layout], Frontier] = {}
+        self._table: dict[tuple[Cell, Frontier | None, LexerState], Frontier] = {}
 
     def __len__(self) -> int:
         return len(self._table)
 
-    def push(self, below: Frontier | None, cell: Cell, layout: Layout = ()) -> Frontier:
-        key = (cell, below, layout)
+    def push(self, below: Frontier | None, cell: Cell, lexer_state: LexerState = ()) -> Frontier:
+        key = (cell, below, lexer_state)
         frontier = self._table.get(key)
         if frontier is None:
-            frontier = self._table[key] = Frontier(cell, below, layout)
+            frontier = self._table[key] = Frontier(cell, below, lexer_state)
         return frontier
 
     def apply(self, frontier: Frontier, step: Interpolation) -> Frontier:
-        return self.replace(frontier, len(step.removed), step.added, step.layout_after)
+        return self.replace(frontier, len(step.removed), step.added, step.state_after)
 
     def undo(self, frontier: Frontier, step: Interpolation) -> Frontier:
         """Take the addendum's cells off and put the context anchor's back."""
-        return self.replace(frontier, len(step.added), step.removed, step.layout_before)
+        return self.replace(frontier, len(step.added), step.removed, step.state_before)
 
-    def replace(self, frontier: Frontier, count: int, cells: tuple[Cell, ...], layout: Layout) -> Frontier:
-        # Only the top of a frontier carries a layout, so that all layouts share what lies below.
+    def replace(
+        self, frontier: Frontier, count: int, cells: tuple[Cell, ...], lexer_state: LexerState
+    ) -> Frontier:
+        # Only the top of a frontier carries a lexer state, so that all states share what lies below.
         base: Frontier | None = frontier
         for _ in range(count):
             assert base is not None
             base = base.below
         if not cells:
             assert base is not None
-            return self.push(base.below, base.cell, layout)
-        if base is not None and base.layout:
+            return self.push(base.below, base.cell, lexer_state)
+        if base is not None and base.lexer_state:
             base = self.push(base.below, base.cell)
         for index in range(len(cells) - 1):
             base = self.push(base, cells[index])
-        return self.push(base, cells[-1], layout)
+        return self.push(base, cells[-1], lexer_state)
 
     def clear(self) -> None:
         """Forget every frontier. Their caches hold cycles, which would otherwise wait for the collector."""
         for frontier in self._table.values():
-            frontier.moves.clear()
-            frontier.notes = None
+            frontier.actions.clear()
+            frontier.memo = None
         self._table = {}

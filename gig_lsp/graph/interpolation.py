@@ -58,7 +58,7 @@ class Missing:
     """The only text that could fill it, if there is just one."""
 
 
-Layout = tuple[int, ...]
+LexerState = tuple[int, ...]
 """The lexer's state under significant indentation; empty otherwise."""
 
 
@@ -70,13 +70,13 @@ class Interpolation:
         "growth",
         "hides_others",
         "kind",
-        "layout_after",
-        "layout_before",
         "missing",
         "opens",
         "rank",
         "removed",
         "rule",
+        "state_after",
+        "state_before",
         "terminal",
         "touches",
     )
@@ -114,19 +114,19 @@ class Interpolation:
         self.missing = missing
         # The source gave up looking for more ways to integrate this lexeme, so a failure proves nothing.
         self.hides_others = False
-        self.layout_before: Layout = ()
-        self.layout_after: Layout = ()
+        self.state_before: LexerState = ()
+        self.state_after: LexerState = ()
 
     def without_lexeme(self, missing: Missing) -> Interpolation:
         """The same addendum, with a dangling node where its lexeme would be."""
-        twin = self.between(self.layout_before, self.layout_after)
+        twin = self.between(self.state_before, self.state_after)
         twin.kind = DANGLE
         twin.missing = missing
         twin.announcer = 0
         return twin
 
-    def between(self, before: Layout, after: Layout) -> Interpolation:
-        """The same interpolation under a change of layout."""
+    def between(self, before: LexerState, after: LexerState) -> Interpolation:
+        """The same interpolation under a change of lexer state."""
         twin = Interpolation(
             self.kind,
             self.terminal,
@@ -140,6 +140,6 @@ class Interpolation:
             missing=self.missing,
         )
         twin.hides_others = self.hides_others
-        twin.layout_before = before
-        twin.layout_after = after
+        twin.state_before = before
+        twin.state_after = after
         return twin

@@ -19,11 +19,11 @@ from gig_lsp.parsing.limits import MAX_DEPTH
 from gig_lsp.parsing.steps.step import Step
 
 _ACCEPTED: Final = -1
-_CONCESSIONS: Final = -2
+_INSERTIONS: Final = -2
 _ACCEPTABLE: Final = -3
 _EXPECTED: Final = -4
 _SUPPOSED: Final = -5
-"""Keys for what is cached beside the terminals' ways. The last is less a terminal."""
+"""Keys for what is cached beside the terminals' actions. The last is less a terminal."""
 
 _DEEPEST_SHARED: Final = 24
 _MOST_SHARED: Final = 100_000
@@ -34,22 +34,22 @@ _SIZE_BITS: Final = 7
 
 _PLAIN_SKIP: Final = Interpolation(SKIP, NO_TERMINAL, (), (), None, opens=0)
 
-Way = tuple[Interpolation, Frontier]
+Action = tuple[Interpolation, Frontier]
 """An interpolation, and the frontier that it leads to."""
 
 
-class Ways:
-    """All the ways to integrate one terminal at one frontier."""
+class Actions:
+    """All the actions that integrate one terminal at one frontier."""
 
     __slots__ = ("_steps", "all", "reach")
 
-    def __init__(self, ways: list[Way], reach: int) -> None:
-        self.all = ways
+    def __init__(self, actions: list[Action], reach: int) -> None:
+        self.all = actions
         self.reach = reach
         self._steps: dict[int, Step] = {}
 
     def step(self, lead: int, width: int, ahead: int) -> Step:
-        """The first way as a unit of its own. Texts repeat themselves, so equal ones are one object."""
+        """The first action as a unit of its own. Texts repeat themselves, so equal ones are one object."""
         key = (lead << _SIZE_BITS | width) << _SIZE_BITS | ahead if (width | ahead) >> _SIZE_BITS == 0 else -1
         step = self._steps.get(key)
         if step is None:
@@ -59,7 +59,7 @@ class Ways:
         return step
 
 
-class _Shared:
+class _SharedAnswers:
     """A trie over cells, from the top of the frontier down."""
 
     def __init__(self) -> None:
@@ -87,15 +87,15 @@ class _Shared:
         node[cells[0]] = answer
 
 
-class Moves:
+class ActionTable:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.frontiers = Frontiers()
         self.indentation = Indentation(grammar.indent) if grammar.indent else None
         self._source = grammar.source
         self._scanners = scanners_of(grammar)
-        shared = grammar.cache.setdefault("answers", _Shared())
-        assert isinstance(shared, _Shared)
+        shared = grammar.cache.setdefault("answers", _SharedAnswers())
+        assert isinstance(shared, _SharedAnswers)
         self._shared = shared
         self._typable = [
             terminal.id
@@ -117,75 +117,79 @@ class Moves:
             muted = NO_TERMINAL
             if self.indentation is not None:
                 wanted |= 1 << self.indentation.newline
-                muted = self.indentation.muted(frontier.layout)
+                muted = self.indentation.muted(frontier.lexer_state)
             scanner = frontier.scanner = self._scanners.scanner(wanted, muted)
         return scanner
 
-    def ways(self, frontier: Frontier, terminal: int, column: int = SAME_COLUMN) -> Ways:
+    def actions(self, frontier: Frontier, terminal: int, column: int = SAME_COLUMN) -> Actions:
         """`column` is the indentation that a newline terminal ends with."""
         key = terminal + (column + 1) * len(self.grammar.terminals)
-        found: Ways | None = frontier.moves.get(key)
+        found: Actions | None = frontier.actions.get(key)
         if found is None:
             if frontier.depth > MAX_DEPTH:
                 raise LimitReached(f"more than {MAX_DEPTH:,} phrases are open here")
             self.scanner(frontier)
             interpolations, reach = self._ask(terminal, frontier)
             if self.indentation is not None and interpolations:
-                layout = self.indentation.after(frontier.layout, terminal, column)
-                interpolations = [each.between(frontier.layout, layout) for each in interpolations]
-            ways = [(each, self.frontiers.apply(frontier, each)) for each in interpolations]
-            found = frontier.moves[key] = Ways(ways, max(reach, frontier.reach))
+                lexer_state = self.indentation.after(frontier.lexer_state, terminal, column)
+                interpolations = [each.between(frontier.lexer_state, lexer_state) for each in interpolations]
+            actions = [(each, self.frontiers.apply(frontier, each)) for each in interpolations]
+            found = frontier.actions[key] = Actions(actions, max(reach, frontier.reach))
         return found
 
-    def concessions(self, frontier: Frontier) -> list[Way]:
-        """Ways to leave an expected node dangling. Taking the first each time completes the graph."""
-        found: list[Way] | None = frontier.moves.get(_CONCESSIONS)
+    def insertions(self, frontier: Frontier) -> list[Action]:
+        """Actions that leave an expected node dangling. Taking the first each time completes the graph."""
+        found: list[Action] | None = frontier.actions.get(_INSERTIONS)
         if found is None:
-            found = [self._missing(frontier, each) for each in self._source.concessions(frontier)]
-            frontier.moves[_CONCESSIONS] = found
+            found = [self._missing(frontier, each) for each in self._source.insertions(frontier)]
+            frontier.actions[_INSERTIONS] = found
         return found
 
-    def guesses(self, frontier: Frontier) -> list[Way]:
-        """Ways to go on as if some one lexeme had been there."""
-        return [way for terminal in self.acceptable(frontier) for way in self.supposing(frontier, terminal)]
+    def guesses(self, frontier: Frontier) -> list[Action]:
+        """Actions that go on as if some one lexeme had been there."""
+        return [
+            action for terminal in self.acceptable(frontier) for action in self.supposing(frontier, terminal)
+        ]
 
-    def supposing(self, frontier: Frontier, terminal: int) -> list[Way]:
-        """Ways to go on as if a lexeme of this terminal had been there."""
-        found: list[Way] | None = frontier.moves.get(_SUPPOSED - terminal)
+    def supposing(self, frontier: Frontier, terminal: int) -> list[Action]:
+        """Actions that go on as if a lexeme of this terminal had been there."""
+        found: list[Action] | None = frontier.actions.get(_SUPPOSED - terminal)
         if found is None:
             missing = missing_lexeme(self.grammar.terminals[terminal])
             interpolations = self._ask(terminal, frontier)[0]
             found = [self._missing(frontier, each.without_lexeme(missing)) for each in interpolations]
-            frontier.moves[_SUPPOSED - terminal] = found
+            frontier.actions[_SUPPOSED - terminal] = found
         return found
 
     def acceptable(self, frontier: Frontier) -> list[int]:
         """The terminals that can be typed here."""
-        found: list[int] | None = frontier.moves.get(_ACCEPTABLE)
+        found: list[int] | None = frontier.actions.get(_ACCEPTABLE)
         if found is None:
             wanted: int = self._ask(_ACCEPTED, frontier)[0]
             found = [terminal for terminal in self._typable if wanted >> terminal & 1]
             if self.grammar.lexer == "longest":
                 found = [terminal for terminal in found if self._ask(terminal, frontier)[0]]
-            frontier.moves[_ACCEPTABLE] = found
+            frontier.actions[_ACCEPTABLE] = found
         return found
 
     def expected(self, frontier: Frontier) -> tuple[str, ...]:
-        found: tuple[str, ...] | None = frontier.moves.get(_EXPECTED)
+        found: tuple[str, ...] | None = frontier.actions.get(_EXPECTED)
         if found is None:
-            found = frontier.moves[_EXPECTED] = tuple(self._source.expected(frontier))
+            found = frontier.actions[_EXPECTED] = tuple(self._source.expected(frontier))
         return found
 
-    def skipping(self, frontier: Frontier, terminal: int) -> Way:
+    def skipping(self, frontier: Frontier, terminal: int) -> Action:
         if self.indentation is None:
             return _PLAIN_SKIP, frontier
-        skip = _PLAIN_SKIP.between(frontier.layout, self.indentation.after_skipped(frontier.layout, terminal))
+        skip = _PLAIN_SKIP.between(
+            frontier.lexer_state, self.indentation.after_skipped(frontier.lexer_state, terminal)
+        )
         return skip, self.frontiers.apply(frontier, skip)
 
-    def _missing(self, frontier: Frontier, interpolation: Interpolation) -> Way:
+    def _missing(self, frontier: Frontier, interpolation: Interpolation) -> Action:
         if self.indentation is not None:
-            layout = self.indentation.after_missing(frontier.layout, interpolation.terminal)
-            interpolation = interpolation.between(frontier.layout, layout)
+            lexer_state = self.indentation.after_missing(frontier.lexer_state, interpolation.terminal)
+            interpolation = interpolation.between(frontier.lexer_state, lexer_state)
         return interpolation, self.frontiers.apply(frontier, interpolation)
 
     def _ask(self, question: int, frontier: Frontier) -> tuple[Any, int]:

@@ -8,10 +8,10 @@ from typing import Final
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.parsing.actions import Moves
+from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.lexing.scanner import scanners_of
-from gig_lsp.parsing.lookahead import Reader
+from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.parser import parse
 from gig_lsp.parsing.reuse import Remnants
 from gig_lsp.parsing.steps.piece import Piece, balanced
@@ -40,8 +40,8 @@ class Document:
         self.text = Text(text)
         self.work = Work()
         self.trace: Trace | None = None
-        self.moves = Moves(grammar)
-        self._remnants = Remnants(self.moves.frontiers, scanners_of(grammar).behind)
+        self.actions = ActionTable(grammar)
+        self._remnants = Remnants(self.actions.frontiers, scanners_of(grammar).behind)
         self._changes: list[_Change] = []
         self._root: Piece | None = None
         self._trail: Trail | None = None
@@ -94,7 +94,7 @@ class Document:
         """Free the graph now, without waiting for the garbage collector."""
         self._root = self._trail = self._run = None
         self._remnants.discard(Work())
-        self.moves.frontiers.clear()
+        self.actions.frontiers.clear()
 
     def steps(self, start: int = 0, end: int | None = None) -> Iterator[Placed]:
         """The steps that touch a range, cut off at the end of the text."""
@@ -108,7 +108,7 @@ class Document:
             yield placed
 
     def frontier_before(self, index: int) -> Frontier:
-        return frontier_before(self.root, index, self.moves.initial(), self.moves.frontiers)
+        return frontier_before(self.root, index, self.actions.initial(), self.actions.frontiers)
 
     def _set_aside(self) -> None:
         """Make remnants of the graph, finished or not."""
@@ -123,13 +123,15 @@ class Document:
         self._root = self._trail = self._run = None
 
     def _begin(self) -> Iterator[None]:
-        frontiers = self.moves.frontiers
+        frontiers = self.actions.frontiers
         for start, old_end, new_end in self._changes:
             self._remnants.cut(start, old_end, new_end, self.work)
         self._changes = []
-        self._trail = Trail(frontiers, self.moves.initial(), self.work, self.trace)
-        reader = Reader(self.moves, Lexer(self.grammar, self.text, self.text.padded_length, self.work))
-        self._run = parse(reader, self._trail, self._remnants, self.text.length)
+        self._trail = Trail(frontiers, self.actions.initial(), self.work, self.trace)
+        lookahead = Lookahead(
+            self.actions, Lexer(self.grammar, self.text, self.text.padded_length, self.work)
+        )
+        self._run = parse(lookahead, self._trail, self._remnants, self.text.length)
         return self._run
 
     def _finish(self) -> None:
@@ -138,8 +140,8 @@ class Document:
         self._trail = self._run = None
         # Deep nesting needs a frontier for each level, and forgetting those would cost every key the depth.
         most = _SPARE_FRONTIERS + self._root.count // 64 + 8 * self._root.peak
-        if len(self.moves.frontiers) > most:
-            self.moves.frontiers.clear()
+        if len(self.actions.frontiers) > most:
+            self.actions.frontiers.clear()
 
 
 def _spanning(changes: list[_Change]) -> _Change:

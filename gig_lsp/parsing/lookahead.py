@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation
-from gig_lsp.parsing.actions import Moves, Way, Ways
+from gig_lsp.parsing.actions import Action, Actions, ActionTable
 from gig_lsp.parsing.lexing.indentation import SAME_COLUMN
 from gig_lsp.parsing.lexing.lexer import SEVERAL, Lexeme, Lexer
 from gig_lsp.parsing.steps.step import Fault
 
-State = tuple[int, Frontier]
+Configuration = tuple[int, Frontier]
 """An offset and a frontier: all that the rest of a parse depends on."""
 
 
@@ -36,9 +36,9 @@ class Option:
         self.applied = False
         self.fault: Fault | None = None
 
-    def then(self, way: Way) -> Option:
+    def then(self, action: Action) -> Option:
         """The path with one more step, which reads no text."""
-        return Option(self, way[0], way[1], self.end, self.end)
+        return Option(self, action[0], action[1], self.end, self.end)
 
     def ends_text(self) -> bool:
         return self.interpolation is not None and self.interpolation.kind == END
@@ -48,22 +48,22 @@ class Option:
         return self.interpolation is not None and self.interpolation.kind in (BARRIER, END)
 
 
-class Reader:
-    def __init__(self, moves: Moves, lexer: Lexer) -> None:
-        self.moves = moves
+class Lookahead:
+    def __init__(self, table: ActionTable, lexer: Lexer) -> None:
+        self.table = table
         self.lexer = lexer
         self.floor = 0
         """No cell at or below this depth was read since it was last set."""
-        self._terminals = moves.grammar.terminals
-        self._longest = moves.grammar.lexer == "longest"
+        self._terminals = table.grammar.terminals
+        self._longest = table.grammar.lexer == "longest"
 
     def lexemes(self, offset: int, frontier: Frontier) -> list[Lexeme]:
         """The readings of the next lexeme. With none, `lexer.start` is where the unknown text begins."""
         lexer = self.lexer
-        scanner = self.moves.scanner(frontier)
+        scanner = self.table.scanner(frontier)
         self.floor = min(self.floor, frontier.depth - frontier.reach)
-        indentation = self.moves.indentation
-        terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.layout)
+        indentation = self.table.indentation
+        terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.lexer_state)
         if terminal != NO_TERMINAL:
             return [(terminal, offset, offset)]
         terminal = lexer.first(scanner, offset)
@@ -77,9 +77,9 @@ class Reader:
         for terminal, start, end in self.lexemes(path.end, path.frontier):
             if options and self._longest and not self._terminals[terminal].words:
                 continue
-            ways = self.ways(path.frontier, terminal, start, end)
-            self.floor = min(self.floor, path.frontier.depth - ways.reach)
-            for interpolation, after in ways.all:
+            actions = self.actions(path.frontier, terminal, start, end)
+            self.floor = min(self.floor, path.frontier.depth - actions.reach)
+            for interpolation, after in actions.all:
                 options.append(Option(path, interpolation, after, start, end))
             if options and self._longest and not self._terminals[terminal].words:
                 break
@@ -87,12 +87,12 @@ class Reader:
             options.sort(key=_preference)
         return options
 
-    def ways(self, frontier: Frontier, terminal: int, start: int, end: int) -> Ways:
-        indentation = self.moves.indentation
+    def actions(self, frontier: Frontier, terminal: int, start: int, end: int) -> Actions:
+        indentation = self.table.indentation
         column = SAME_COLUMN
         if indentation is not None and terminal == indentation.newline:
             column = indentation.column(self.lexer.peek(start, end - start))
-        return self.moves.ways(frontier, terminal, column)
+        return self.table.actions(frontier, terminal, column)
 
 
 def _preference(option: Option) -> tuple[int, int]:

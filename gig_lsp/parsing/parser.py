@@ -7,9 +7,9 @@ from typing import Final
 
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
-from gig_lsp.parsing.actions import Ways
+from gig_lsp.parsing.actions import Actions
 from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH
-from gig_lsp.parsing.lookahead import Reader
+from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.reuse import Remnants
 from gig_lsp.parsing.search import Search
 from gig_lsp.parsing.steps.piece import LEAF_STEPS
@@ -20,7 +20,7 @@ _LEADING_BLANKS: Final = 48
 """The text that is given up on begins after at most this much white space."""
 
 
-def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
+def parse(lookahead: Lookahead, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
     """Pauses often. At any pause the trail, less its unsealed steps, is fit for reuse."""
     try:
         if length > MAX_LENGTH:
@@ -32,51 +32,51 @@ def parse(reader: Reader, trail: Trail, remnants: Remnants, length: int) -> Iter
             if len(trail.steps) >= LEAF_STEPS:
                 trail.store()
                 yield None
-            plain = _take_plain_steps(reader, trail, remnants.next_offset)
+            plain = _take_plain_steps(lookahead, trail, remnants.next_offset)
             if not plain:
-                yield from Search(reader, trail).run()
+                yield from Search(lookahead, trail).run()
             if trail.finished:
                 break
             if not plain:
                 yield None
     except LimitReached as limit:
-        _abandon(reader, trail, str(limit))
+        _abandon(lookahead, trail, str(limit))
     trail.store()
     remnants.discard(trail.work)
 
 
-def _take_plain_steps(reader: Reader, trail: Trail, stop: int) -> bool:
+def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
     """Apply lexemes that have just one interpolation. False if the next needs a search.
 
     This is the hot loop: `Reader.options` and `Trail.apply` for the case that needs no list of options.
     """
     if trail.trace is not None:
         return False
-    lexer, moves, steps = reader.lexer, reader.moves, trail.steps
-    indentation = moves.indentation
+    lexer, table, steps = lookahead.lexer, lookahead.table, trail.steps
+    indentation = table.indentation
     room = LEAF_STEPS - len(steps)
     offset, frontier = trail.offset, trail.frontier
     applied = 0
     try:
         while room > 0 and offset < stop:
             lexer.horizon = offset
-            terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.layout)
+            terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.lexer_state)
             if terminal == NO_TERMINAL:
-                terminal = lexer.first(frontier.scanner or moves.scanner(frontier), offset)
+                terminal = lexer.first(frontier.scanner or table.scanner(frontier), offset)
                 if terminal <= END_OF_TEXT:
                     return False
                 start, end = lexer.start, lexer.end
             else:
                 start = end = offset
-            ways: Ways | None = frontier.moves.get(terminal)
-            if ways is None or (indentation is not None and terminal == indentation.newline):
-                ways = reader.ways(frontier, terminal, start, end)
-            if len(ways.all) != 1:
+            actions: Actions | None = frontier.actions.get(terminal)
+            if actions is None or (indentation is not None and terminal == indentation.newline):
+                actions = lookahead.actions(frontier, terminal, start, end)
+            if len(actions.all) != 1:
                 # The search scans this lexeme for itself.
                 trail.work.lexed -= 1 if end > start else 0
                 return False
-            interpolation, frontier = ways.all[0]
-            steps.append(ways.step(start - offset, end - offset, lexer.horizon - end))
+            interpolation, frontier = actions.all[0]
+            steps.append(actions.step(start - offset, end - offset, lexer.horizon - end))
             if interpolation.kind == READ:
                 applied += 1
             offset = end
@@ -87,12 +87,12 @@ def _take_plain_steps(reader: Reader, trail: Trail, stop: int) -> bool:
         trail.work.applied += applied
 
 
-def _abandon(reader: Reader, trail: Trail, reason: str) -> None:
+def _abandon(lookahead: Lookahead, trail: Trail, reason: str) -> None:
     """Skip the rest of the text. The step's effort keeps it from ever being reused."""
     trail.drop_unsealed()
-    skip, frontier = reader.moves.skipping(trail.frontier, NO_TERMINAL)
-    rest = reader.lexer.peek(trail.offset, _LEADING_BLANKS)
-    step = Step(skip, len(rest) - len(rest.lstrip()), reader.lexer.size - trail.offset, 1, 1)
+    skip, frontier = lookahead.table.skipping(trail.frontier, NO_TERMINAL)
+    rest = lookahead.lexer.peek(trail.offset, _LEADING_BLANKS)
+    step = Step(skip, len(rest) - len(rest.lstrip()), lookahead.lexer.size - trail.offset, 1, 1)
     step.fault = Fault(ABANDONED, MAX_EFFORT + 1, (), reason)
     trail.apply(step, frontier)
     trail.sealed = len(trail.steps)

@@ -9,10 +9,10 @@ from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import DANGLE, END_OF_TEXT, SKIP, Missing
-from gig_lsp.parsing.actions import Moves
+from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.document import Document, Work
 from gig_lsp.parsing.lexing.lexer import Lexer
-from gig_lsp.parsing.lookahead import Option, Reader, State
+from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.steps.walking import backward, first_ending_at
 
 _FURTHEST_BACK: Final = 100
@@ -30,14 +30,14 @@ class Prediction:
 
 
 def predictions(document: Document, offset: int) -> list[Prediction]:
-    moves = document.moves
+    table = document.actions
     found: dict[int, Prediction] = {}
     try:
         for frontier in _frontiers_at(document, offset):
-            before = _to_complete(moves, frontier)
-            for terminal in moves.acceptable(frontier):
+            before = _to_complete(table, frontier)
+            for terminal in table.acceptable(frontier):
                 if terminal not in found:
-                    after = _to_complete(moves, moves.ways(frontier, terminal).all[0][1])
+                    after = _to_complete(table, table.actions(frontier, terminal).all[0][1])
                     found[terminal] = Prediction(document.grammar.terminals[terminal], _new(before, after))
     except LimitReached:
         return []
@@ -58,35 +58,37 @@ def _frontiers_at(document: Document, offset: int) -> list[Frontier]:
         ):
             restarts.append((placed.index, placed.origin))
             break
-    reader = Reader(document.moves, Lexer(document.grammar, document.text, offset, Work()))
+    lookahead = Lookahead(document.actions, Lexer(document.grammar, document.text, offset, Work()))
     for index, origin in reversed(restarts):
-        if found := _read_to_end(reader, Option(None, None, document.frontier_before(index), origin, origin)):
+        if found := _read_to_end(
+            lookahead, Option(None, None, document.frontier_before(index), origin, origin)
+        ):
             return found
     return []
 
 
-def _read_to_end(reader: Reader, first: Option) -> list[Frontier]:
+def _read_to_end(lookahead: Lookahead, first: Option) -> list[Frontier]:
     found: list[Frontier] = []
-    visited: set[State] = set()
+    visited: set[Configuration] = set()
     pending = [first]
     while pending and len(visited) < _MOST_STATES and len(found) < _MOST_READINGS:
         path = pending.pop()
         if (path.end, path.frontier) in visited:
             continue
         visited.add((path.end, path.frontier))
-        lexemes = reader.lexemes(path.end, path.frontier)
+        lexemes = lookahead.lexemes(path.end, path.frontier)
         if lexemes and lexemes[0][0] == END_OF_TEXT:
             found.append(path.frontier)
         else:
-            pending += [option for option in reversed(reader.options(path)) if not option.ends_text()]
+            pending += [option for option in reversed(lookahead.options(path)) if not option.ends_text()]
     return found
 
 
-def _to_complete(moves: Moves, frontier: Frontier) -> list[Missing] | None:
+def _to_complete(table: ActionTable, frontier: Frontier) -> list[Missing] | None:
     """The nodes that would be left dangling if the text ended here; None if they are too many."""
     missing: list[Missing] = []
-    while ways := moves.concessions(frontier):
-        interpolation, frontier = ways[0]
+    while actions := table.insertions(frontier):
+        interpolation, frontier = actions[0]
         if interpolation.missing is None or len(missing) > _MOST_DANGLING:
             return None
         missing.append(interpolation.missing)

@@ -49,9 +49,9 @@ class Replay:
 
     def conclude(self, frontier: Frontier, offset: int, index: int) -> Generator[None, None, None]:
         """End the text here, leaving all that is expected dangling."""
-        moves = self._document.moves
-        while ways := moves.concessions(frontier):
-            interpolation, frontier = ways[0]
+        table = self._document.actions
+        while actions := table.insertions(frontier):
+            interpolation, frontier = actions[0]
             if not self.can_take(interpolation):
                 return
             self._attach(interpolation, min(offset, self._length), min(offset, self._length), index + 1)

@@ -9,7 +9,7 @@ from typing import Final
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME
-from gig_lsp.parsing.lookahead import Option, Reader, State
+from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.repairs import BACK_STEPS, Recovery
 from gig_lsp.parsing.steps.step import Step
 from gig_lsp.parsing.steps.trail import Trail
@@ -22,8 +22,8 @@ _STEPS_PER_PAUSE: Final = 32
 class Rivals:
     """Where the untried options would be by now. A choice is settled once all fail or join the path."""
 
-    def __init__(self, reader: Reader) -> None:
-        self._reader = reader
+    def __init__(self, lookahead: Lookahead) -> None:
+        self._lookahead = lookahead
         self.options: list[Option] = []
         self._dropped = False
 
@@ -33,7 +33,7 @@ class Rivals:
         queue = [(option.end, order, option) for order, option in enumerate(self.options)]
         heapq.heapify(queue)
         order = len(queue)
-        seen: set[State] = {(path.end, path.frontier)}
+        seen: set[Configuration] = {(path.end, path.frontier)}
         self.options = []
         joined = False
         while queue and len(self.options) < MAX_RIVALS:
@@ -45,7 +45,7 @@ class Rivals:
             if option.end >= path.end:
                 self.options.append(option)
             elif len(seen) < MAX_RIVALS * MAX_RIVALS:
-                for further in self._reader.options(option):
+                for further in self._lookahead.options(option):
                     heapq.heappush(queue, (further.end, order, further))
                     order += 1
             else:
@@ -57,29 +57,29 @@ class Rivals:
 
 
 class Search:
-    def __init__(self, reader: Reader, trail: Trail) -> None:
-        self._reader = reader
+    def __init__(self, lookahead: Lookahead, trail: Trail) -> None:
+        self._lookahead = lookahead
         self._trail = trail
-        self._has_barriers = reader.moves.grammar.has_barriers
+        self._has_barriers = lookahead.table.grammar.has_barriers
         self._root = Option(None, None, trail.frontier, trail.offset, trail.offset)
         self._root.applied = True
         self._path = self._root
         self._first = len(trail.steps)
 
     def run(self) -> Iterator[None]:
-        reader, trail = self._reader, self._trail
-        reader.lexer.horizon = trail.offset
-        reader.floor = trail.frontier.depth
+        lookahead, trail = self._lookahead, self._trail
+        lookahead.lexer.horizon = trail.offset
+        lookahead.floor = trail.frontier.depth
         # Between barriers the search is short anyway, so it waits for the next.
-        rivals = None if self._has_barriers else Rivals(reader)
+        rivals = None if self._has_barriers else Rivals(lookahead)
         untried: list[Option] = []
         # The states reached so far. Those that are not on the path have failed.
-        visited: set[State] = set()
+        visited: set[Configuration] = set()
         dead_ends: list[Option] = []
         longest = 0
         partial = False
         while not self._path.closes():
-            options = reader.options(self._path)
+            options = lookahead.options(self._path)
             if not options:
                 _remember(dead_ends, self._path)
             partial = partial or any(
@@ -109,20 +109,20 @@ class Search:
                     break
             if len(visited) % _STEPS_PER_PAUSE == 0 or (rivals is not None and len(rivals.options) > 2):
                 yield None
-        trail.seal(self._first, reader.lexer.horizon, reader.floor)
+        trail.seal(self._first, lookahead.lexer.horizon, lookahead.floor)
 
     def _recover(self, dead_ends: list[Option], steps: int, undecided: bool) -> Iterator[None]:
         trail = self._trail
         if trail.effort > MAX_EFFORT:
             raise LimitReached("there are too many errors before this place")
-        recovery = Recovery(self._reader, dead_ends)
+        recovery = Recovery(self._lookahead, dead_ends)
         if recovery.is_at_boundary():
             yield from recovery.complete()
         else:
             # A barrier confines the harm of a poor repair, so there it is not worth tying steps together.
             yield from recovery.mend([] if self._has_barriers else self._earlier(dead_ends[0]))
         self._move_to(recovery.repair(steps, undecided))
-        self._reader.floor = 0
+        self._lookahead.floor = 0
 
     def _earlier(self, path: Option) -> list[Option]:
         """The path less its last lexeme, less its last two, and so on. Their steps join this unit."""
@@ -138,7 +138,7 @@ class Search:
                 step = trail.steps[index]
                 if step.interpolation.kind != READ:
                     break
-                before = self._reader.moves.frontiers.undo(path.frontier, step.interpolation)
+                before = self._lookahead.table.frontiers.undo(path.frontier, step.interpolation)
                 origin = path.end - step.width
                 path.previous = Option(None, None, before, origin, origin)
                 path.previous.applied = True
@@ -149,7 +149,7 @@ class Search:
         while index > 0 and index < len(trail.steps) and trail.steps[index].joined:
             index -= 1
         end = self._root.end
-        lexer = self._reader.lexer
+        lexer = self._lookahead.lexer
         for step in reversed(trail.steps[index : self._first]):
             lexer.horizon = max(lexer.horizon, end + step.ahead)
             end -= step.width

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gig_lsp.grammar.cfg.model import Cfg
-from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.terminal import missing_lexeme
@@ -22,7 +22,7 @@ def names(grammar: Grammar, label: Label) -> tuple[str, ...]:
 
     Under a CFG a set label is a chain of unit rules. In a `.gig` grammar it is one type.
     """
-    if not isinstance(grammar.source, DerivedRules):
+    if not isinstance(grammar.source, CfgRuleSource):
         return (",".join(label),) if label else ()
     known = grammar.cache.setdefault("names", {})
     assert isinstance(known, dict)

@@ -62,10 +62,10 @@ class Buffer:
         self.text = Text(text)
         self.document: Document | None = None
         self.assignment = Assignment()
-        self.surveyed = False
-        # The numbers of the surveys that its grammar and its findings wait for.
+        self.assigned = False
+        # The numbers of the loader's rounds that its grammar and its problems wait for.
         self.grammar_due = 0
-        self.findings_due = 0
+        self.problems_due = 0
         self.failures = 0
         """Internal errors since the latest change."""
         self.edits = 0
@@ -109,8 +109,8 @@ class Buffer:
             self.drop_graph()
 
     def assign(self, assignment: Assignment) -> None:
-        old, self.assignment, self.surveyed = self.assignment, assignment, True
-        self.unpublished |= (assignment.findings, assignment.claimed) != (old.findings, old.claimed)
+        old, self.assignment, self.assigned = self.assignment, assignment, True
+        self.unpublished |= (assignment.problems, assignment.claimed) != (old.problems, old.claimed)
         if assignment.grammar is not old.grammar:
             self.failures = 0
             self.drop_graph()

@@ -18,7 +18,7 @@ from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.server.publishing import Publisher
 from gig_lsp.server.scheduler import Scheduler
 from gig_lsp.text.place import Place
-from gig_lsp.workspace.assignments import Survey
+from gig_lsp.workspace.assignments import Assignments
 from gig_lsp.workspace.files import Files
 
 T = TypeVar("T")
@@ -149,13 +149,13 @@ class GigServer(LanguageServer):
             self.scheduler.afresh(buffer)
             self.on_work()
 
-    def _apply(self, survey: Survey) -> None:
-        self.publisher.publish_elsewhere(survey.elsewhere)
+    def _apply(self, assignments: Assignments) -> None:
+        self.publisher.publish_elsewhere(assignments.elsewhere)
         restyled = False
         for uri, buffer in self.buffers.items():
             old = buffer.assignment
-            if (new := survey.assignments.get(uri)) is not None:
-                if buffer.surveyed and (new.grammar, new.presentation) != (old.grammar, old.presentation):
+            if (new := assignments.by_uri.get(uri)) is not None:
+                if buffer.assigned and (new.grammar, new.presentation) != (old.grammar, old.presentation):
                     restyled = True
                     self.scheduler.collector.discarded()
                 buffer.assign(new)
@@ -164,8 +164,8 @@ class GigServer(LanguageServer):
         self.on_work()
         if restyled:
             self._refresh()
-        if survey.claims_generation != self._claims_generation:
-            self._claims_generation = survey.claims_generation
+        if assignments.claims_generation != self._claims_generation:
+            self._claims_generation = assignments.claims_generation
             self.protocol.notify_plainly(LANGUAGES_CHANGED)
 
     def _refresh(self) -> None:

@@ -1,7 +1,7 @@
 """Keeps every open document's language and grammar up to date.
 
 Loading a grammar cannot be cut into slices, so the project lives on a thread of its own, which sees only
-copies of the editor's texts. Changes that come during a survey are taken together in the next.
+copies of the editor's texts. Changes that come during a round of loading are taken together in the next.
 """
 
 import asyncio
@@ -12,7 +12,7 @@ from functools import partial
 from typing import TypeVar
 
 from gig_lsp.server.buffer import Buffer
-from gig_lsp.workspace.assignments import Survey, survey
+from gig_lsp.workspace.assignments import Assignments, assign
 from gig_lsp.workspace.project import Project
 
 T = TypeVar("T")
@@ -21,10 +21,10 @@ logger = logging.getLogger(__name__)
 
 
 class Loader:
-    def __init__(self, buffers: dict[str, Buffer], apply: Callable[[Survey], None]) -> None:
+    def __init__(self, buffers: dict[str, Buffer], apply: Callable[[Assignments], None]) -> None:
         self.root: str | None = None
         self.done = 0
-        """The number of the latest survey to be applied."""
+        """The number of the latest round to be applied."""
         self._asked = 0
         self._generation = 0
         self._buffers = buffers
@@ -35,10 +35,10 @@ class Loader:
         self._polling: asyncio.Task[None] | None = None
 
     def ask(self) -> int:
-        """Have a survey made, and return its number."""
+        """Ask for a round of loading, and return its number."""
         self._asked += 1
         if self._task is None:
-            self._task = asyncio.create_task(self._survey())
+            self._task = asyncio.create_task(self._assign())
         return self._asked
 
     def changed(self, identity: str, is_config: bool) -> None:
@@ -48,7 +48,7 @@ class Loader:
             if is_config or identity in buffer.assignment.grammar_files:
                 buffer.grammar_due = number
             if buffer.identity == identity:
-                buffer.findings_due = number
+                buffer.problems_due = number
 
     def poll(self) -> None:
         """Look for changes on disk. Many clients do not watch files, and none watches outside its folders."""
@@ -77,15 +77,15 @@ class Loader:
         if await self.call(lambda project: project.files.generation) != self._generation:
             self.ask()
 
-    async def _survey(self) -> None:
+    async def _assign(self) -> None:
         while self.done < self._asked:
             number = self._asked
             names = {uri: buffer.language_id for uri, buffer in self._buffers.items()}
             try:
-                result = await self.call(partial(survey, language_ids=names, root=self.root))
+                result = await self.call(partial(assign, language_ids=names, root=self.root))
             except Exception:
                 logger.exception("Internal error in loading grammars")
-                result = Survey(self._project.files.generation, self._project.claims_generation)
+                result = Assignments(self._project.files.generation, self._project.claims_generation)
             self.done, self._generation = number, result.generation
             try:
                 self._apply(result)

@@ -6,13 +6,14 @@ from typing import Final
 from lsprotocol import types
 
 from gig_lsp.features.diagnostics import Diagnostic, diagnostics
+from gig_lsp.grammar.problems import Problem
 from gig_lsp.server.buffer import Buffer
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.text.place import Place, span_of
 from gig_lsp.text.store import Text
 from gig_lsp.workspace.decoding import saved_text
 from gig_lsp.workspace.files import identity
-from gig_lsp.workspace.problems import Finding, told_once
+from gig_lsp.workspace.problems import told_once
 from gig_lsp.workspace.uris import to_uri
 
 SOURCE: Final = "gig"
@@ -29,11 +30,11 @@ class Publisher:
 
     def publish(self, buffer: Buffer) -> None:
         own = [] if buffer.document is None else diagnostics(buffer.document)
-        findings: Sequence[Finding] = buffer.assignment.findings
-        if findings:
-            findings, own = told_once(buffer.path or "", findings, own)
+        problems: Sequence[Problem] = buffer.assignment.problems
+        if problems:
+            problems, own = told_once(buffer.path or "", problems, own)
         items = [self._own(buffer, diagnostic) for diagnostic in own]
-        items += [self._found(buffer.text, finding) for finding in findings]
+        items += [self._found(buffer.text, problem) for problem in problems]
         if items or buffer.published or buffer.assignment.claimed:
             buffer.published = bool(items) or buffer.assignment.claimed
             self._send(buffer.uri, items, buffer.version)
@@ -48,14 +49,14 @@ class Publisher:
         if buffer.published:
             self._send(buffer.uri, [])
 
-    def publish_elsewhere(self, findings: dict[str, list[Finding]]) -> None:
+    def publish_elsewhere(self, problems: dict[str, list[Problem]]) -> None:
         """Errors in files that are not open. One that has been opened since keeps them until it is parsed."""
         opened = {buffer.identity: buffer for buffer in self._buffers.values()}
         new = {}
-        for path, found in findings.items():
+        for path, found in problems.items():
             if identity(path) not in opened:
                 text = saved_text(path)
-                new[path] = [self._found(text, finding) for finding in found]
+                new[path] = [self._found(text, problem) for problem in found]
         for path in self._elsewhere.keys() - new.keys():
             buffer = opened.get(identity(path))
             if buffer is None or buffer.uri != to_uri(path):
@@ -89,10 +90,10 @@ class Publisher:
             ]
         return item
 
-    def _found(self, text: Text, finding: Finding) -> Json:
-        problem, cause = finding.problem, finding.cause
+    def _found(self, text: Text, problem: Problem) -> Json:
+        cause = problem.cause
         span = self._range(text, *span_of(problem.place, text))
-        item = _item(span, finding.code, problem.message, problem.severity)
+        item = _item(span, problem.code, problem.message, problem.severity)
         if cause and self.related_information:
             item["relatedInformation"] = [{"location": self.location(cause.place), "message": cause.message}]
         return item

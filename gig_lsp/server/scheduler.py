@@ -47,7 +47,7 @@ class Scheduler:
     def step(self) -> None:
         buffer = self.due.pop(next(iter(self.due)))
         if buffer.grammar_due > self._loader.done:
-            return  # the survey will add it again
+            return  # the loader will add it again
         try:
             self._advance(buffer)
         except Exception:
@@ -67,7 +67,7 @@ class Scheduler:
             self.add(buffer)
             return
         self._progress.end(buffer.uri)
-        if buffer.unpublished and buffer.findings_due <= self._loader.done:
+        if buffer.unpublished and buffer.problems_due <= self._loader.done:
             if buffer.failures < MOST_FAILURES:
                 self._publisher.publish(buffer)
             elif buffer.failures == MOST_FAILURES:  # past that, even saying so has failed

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
-from gig_lsp.workspace import problems as findings
+from gig_lsp.workspace import problems
 from gig_lsp.workspace.config import CONFIG_LANGUAGE, Config, is_config_file
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, is_grammar_file
-from gig_lsp.workspace.problems import Finding
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.uris import file_name, to_path
 
@@ -21,7 +21,7 @@ class Assignment:
     grammar: Grammar | None = None
     grammar_files: frozenset[str] = frozenset()
     """By `identity`."""
-    findings: tuple[Finding, ...] = ()
+    problems: tuple[Problem, ...] = ()
     """To show in the document itself."""
     claimed: bool = False
     """It has a language, or is a configuration."""
@@ -32,43 +32,43 @@ class Assignment:
 
 
 @dataclass
-class Survey:
+class Assignments:
     generation: int
     claims_generation: int
-    assignments: dict[str, Assignment] = field(default_factory=dict)
+    by_uri: dict[str, Assignment] = field(default_factory=dict)
     """By URI."""
-    elsewhere: dict[str, list[Finding]] = field(default_factory=dict)
+    elsewhere: dict[str, list[Problem]] = field(default_factory=dict)
     """Errors in files that the documents depend on and that are not open, by path."""
 
 
-def survey(project: Project, language_ids: dict[str, str], root: str | None) -> Survey:
+def assign(project: Project, language_ids: dict[str, str], root: str | None) -> Assignments:
     """`language_ids` has the editor's name for the language of each open URI."""
     project.known_configs()
-    result = Survey(project.files.generation, project.claims_generation)
+    result = Assignments(project.files.generation, project.claims_generation)
     languages = {uri: language_for(project, uri, name, root) for uri, name in language_ids.items()}
     paths = {uri: to_path(uri) for uri in languages}
-    found: list[Finding] = []
+    found: list[Problem] = []
     for uri, language in languages.items():
         path = paths[uri]
         folder = root if path is None else os.path.dirname(path)
         if folder and (config := project.config_over(folder)):
-            found += findings.of_config(config)
+            found += problems.of_config(config)
         if language:
-            found += findings.of_language(project, language)
+            found += problems.of_language(project, language)
         if path and (config := config_for(project, path)):
-            found += findings.of_config_file(project, config)
+            found += problems.of_config_file(project, config)
         elif path and is_grammar_file(path):
-            found += findings.of_grammar_file(project, path)
-    by_file: dict[str, list[Finding]] = {}
-    for finding in dict.fromkeys(found):
-        by_file.setdefault(identity(finding.problem.place.path), []).append(finding)
+            found += problems.of_grammar_file(project, path)
+    by_file: dict[str, list[Problem]] = {}
+    for problem in dict.fromkeys(found):
+        by_file.setdefault(identity(problem.place.path), []).append(problem)
     opened = {uri: identity(path) for uri, path in paths.items() if path}
     for uri, language in languages.items():
         own = tuple(by_file.get(opened.get(uri, ""), ()))
-        result.assignments[uri] = _assignment(project, language, own, paths[uri] or uri)
+        result.by_uri[uri] = _assignment(project, language, own, paths[uri] or uri)
     for key in by_file.keys() - opened.values():
-        if errors := [finding for finding in by_file[key] if finding.problem.severity == "error"]:
-            result.elsewhere[errors[0].problem.place.path] = errors
+        if errors := [problem for problem in by_file[key] if problem.severity == "error"]:
+            result.elsewhere[errors[0].place.path] = errors
     return result
 
 
@@ -94,12 +94,12 @@ def config_for(project: Project, path: str) -> Config | None:
 
 
 def _assignment(
-    project: Project, language: Language | None, own: tuple[Finding, ...], path: str
+    project: Project, language: Language | None, own: tuple[Problem, ...], path: str
 ) -> Assignment:
     if language is None:
-        return Assignment(findings=own, claimed=config_for(project, path) is not None)
+        return Assignment(problems=own, claimed=config_for(project, path) is not None)
     grammar = project.usable_grammar(language)
-    if grammar is None and (error := findings.first_error(findings.of_language(project, language))):
-        own = (findings.relayed(error, Place(path)), *own)
+    if grammar is None and (error := problems.first_error(problems.of_language(project, language))):
+        own = (problems.relayed(error, Place(path)), *own)
     read = project.grammars.load(language.recipe).reading.texts
     return Assignment(language, grammar, frozenset(map(identity, read)), own, claimed=True)

@@ -16,7 +16,7 @@ from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, with_article
 from gig_lsp.workspace import globs
-from gig_lsp.workspace.language import Language, Mention, Recipe, is_grammar_file
+from gig_lsp.workspace.language import GrammarName, Language, Recipe, is_grammar_file
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
 
 GIG_TOML: Final = "gig.toml"
@@ -58,12 +58,12 @@ def read_config(text: str, path: str) -> Config | None:
         if shared and not re.search(r"""^\s*\[+\s*tool\s*\.\s*["']?gig-lsp""", text, re.MULTILINE):
             return None
         return Config(path, problems=(_syntax_problem(error, text, path),))
-    reader = _Reader(path, TomlPlaces(text, path))
+    validator = _Validator(path, TomlPlaces(text, path))
     if not shared:
-        return reader.config(table, ())
+        return validator.config(table, ())
     tools = table.get(TOOL_TABLE[0])
     if isinstance(tools, dict) and TOOL_TABLE[1] in tools:
-        return reader.config(tools[TOOL_TABLE[1]], TOOL_TABLE)
+        return validator.config(tools[TOOL_TABLE[1]], TOOL_TABLE)
     return None
 
 
@@ -96,7 +96,7 @@ def _advice(text: str, line: int, column: int) -> str:
     return ""
 
 
-class _Reader:
+class _Validator:
     """Checks each value as it takes it. A wrong one is reported, and counts as absent."""
 
     def __init__(self, path: str, places: TomlPlaces) -> None:
@@ -139,12 +139,12 @@ class _Reader:
         if len(self._problems) > reported:
             return None
         places = self._places
-        mentions = [Mention("terminal", key, places[(*at, "colors", key)]) for key in colors]
-        mentions += [
-            Mention("phrase", each, places[(*at, "outline", n)]) for n, each in enumerate(outline or ())
+        grammar_names = [GrammarName("terminal", key, places[(*at, "colors", key)]) for key in colors]
+        grammar_names += [
+            GrammarName("phrase", each, places[(*at, "outline", n)]) for n, each in enumerate(outline or ())
         ]
         presentation = Presentation(colors, outline)
-        return Language(name, recipe, files, presentation, places[(*at, "grammar")], tuple(mentions))
+        return Language(name, recipe, files, presentation, places[(*at, "grammar")], tuple(grammar_names))
 
     def _grammar(self, entry: dict[str, Any], at: KeyPath) -> str:
         grammar = self._string(entry, at, "grammar")

@@ -7,8 +7,9 @@ from itertools import islice
 from typing import Final
 
 from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.lark import guessing
 from gig_lsp.parsing.document import Document
-from gig_lsp.workspace import globs, guessing
+from gig_lsp.workspace import globs
 from gig_lsp.workspace.decoding import read_file
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Recipe

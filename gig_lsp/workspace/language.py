@@ -28,7 +28,7 @@ class Recipe:
         return str(bundled_path(self.grammar)) if self.grammar in BUNDLED else self.grammar
 
 
-class Mention(NamedTuple):
+class GrammarName(NamedTuple):
     """A name in a configuration that only the grammar can tell to be right."""
 
     kind: Literal["terminal", "phrase"]
@@ -44,7 +44,7 @@ class Language:
     presentation: Presentation = field(default_factory=Presentation)
     place: Place | None = None
     """Its `grammar` key, if it comes from a configuration."""
-    mentions: tuple[Mention, ...] = ()
+    grammar_names: tuple[GrammarName, ...] = ()
 
     def claims(self, path: str) -> bool:
         if self.place is None:

@@ -3,11 +3,10 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 from gig_lsp.features.diagnostics import Diagnostic
-from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.lark.guessing import indentation, start_rules
 from gig_lsp.grammar.model import Grammar
@@ -20,45 +19,37 @@ from gig_lsp.workspace.language import Language, Recipe
 from gig_lsp.workspace.project import Project
 
 
-@dataclass(frozen=True)
-class Finding:
-    code: Literal["grammar", "config"]
-    problem: Problem
-    cause: Problem | None = None
-    """The problem in another file that this one comes from."""
-
-
-def of_language(project: Project, language: Language) -> list[Finding]:
+def of_language(project: Project, language: Language) -> list[Problem]:
     """Each in the file where it can be mended."""
     loaded = project.grammars.load(language.recipe)
     if loaded.unreadable and language.place:
         cause = loaded.problems[0].message.partition(": ")[2]
         name = os.path.relpath(language.recipe.path, os.path.dirname(language.place.path))
         return [
-            Finding(
-                "config", Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}")
-            )
+            Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}", code="config")
         ]
-    found = [Finding("grammar", problem) for problem in loaded.problems]
-    return found + (_unknown_names(language, loaded.grammar) if loaded.grammar and language.mentions else [])
+    found = list(loaded.problems)
+    return found + (
+        _unknown_names(language, loaded.grammar) if loaded.grammar and language.grammar_names else []
+    )
 
 
-def of_config(config: Config) -> list[Finding]:
-    return [Finding("config", problem) for problem in (*config.problems, config.guess) if problem]
+def of_config(config: Config) -> list[Problem]:
+    return [replace(problem, code="config") for problem in (*config.problems, config.guess) if problem]
 
 
-def of_config_file(project: Project, config: Config) -> list[Finding]:
+def of_config_file(project: Project, config: Config) -> list[Problem]:
     """Its own problems, and at each `grammar` key, why that grammar cannot be used."""
-    findings = of_config(config)
+    problems = of_config(config)
     for language in () if config.problems else config.languages:
         found = of_language(project, language)
-        findings += [each for each in found if each.code == "config"]
+        problems += [each for each in found if each.code == "config"]
         if language.place and (error := first_error(found)) and error.code == "grammar":
-            findings.append(relayed(error, language.place))
-    return findings
+            problems.append(relayed(error, language.place))
+    return problems
 
 
-def of_grammar_file(project: Project, path: str, start: str | None = None) -> list[Finding]:
+def of_grammar_file(project: Project, path: str, start: str | None = None) -> list[Problem]:
     """As the languages that use it load it. They may be in the files that it imports."""
     project.config_over(os.path.dirname(path))
     own = identity(path)
@@ -68,45 +59,44 @@ def of_grammar_file(project: Project, path: str, start: str | None = None) -> li
         using = [replace(recipe, start=start) for recipe in using or _alone(project, path) or [Recipe(path)]]
     loads = map(project.grammars.load, using or _alone(project, path))
     problems = (problem for loaded in loads for problem in loaded.problems)
-    return [Finding("grammar", problem) for problem in dict.fromkeys(problems)]
+    return list(dict.fromkeys(problems))
 
 
 def told_once(
-    path: str, findings: Sequence[Finding], syntax_errors: list[Diagnostic]
-) -> tuple[Sequence[Finding], list[Diagnostic]]:
+    path: str, problems: Sequence[Problem], syntax_errors: list[Diagnostic]
+) -> tuple[Sequence[Problem], list[Diagnostic]]:
     """Both the parse of a grammar file and its loader meet a syntax error. Keep the better account of it.
 
     The `.gig` reader knows what each statement is for, and reads on. Lark stops at its first error.
     """
-    others = [each for each in findings if each.code != "grammar" or each.problem.severity != "error"]
-    if not syntax_errors or len(others) == len(findings):
-        return findings, syntax_errors
-    return (findings, []) if path.lower().endswith(".gig") else (others, syntax_errors)
+    others = [each for each in problems if each.code != "grammar" or each.severity != "error"]
+    if not syntax_errors or len(others) == len(problems):
+        return problems, syntax_errors
+    return (problems, []) if path.lower().endswith(".gig") else (others, syntax_errors)
 
 
-def first_error(findings: list[Finding]) -> Finding | None:
-    return next((finding for finding in findings if finding.problem.severity == "error"), None)
+def first_error(problems: list[Problem]) -> Problem | None:
+    return next((problem for problem in problems if problem.severity == "error"), None)
 
 
-def relayed(error: Finding, shown: Place) -> Finding:
+def relayed(error: Problem, shown: Place) -> Problem:
     """An error, told at a place in a file that it makes unusable."""
-    place = error.problem.place
-    message = f"{os.path.basename(place.path)}, line {place.line}: {error.problem.message}"
-    return Finding(error.code, Problem(shown, message), error.problem)
+    place = error.place
+    message = f"{os.path.basename(place.path)}, line {place.line}: {error.message}"
+    return Problem(shown, message, code=error.code, cause=error)
 
 
-def _unknown_names(language: Language, grammar: Grammar) -> list[Finding]:
+def _unknown_names(language: Language, grammar: Grammar) -> list[Problem]:
     known = {"terminal": [name for each in grammar.terminals for name in (each.name, each.spelling) if name]}
     # Only a CFG has a closed list of labels.
-    if isinstance(grammar.source, DerivedRules):
+    if isinstance(grammar.source, CfgRuleSource):
         atoms = {atom for production in grammar.source.cfg.productions for atom in production.label}
         known["phrase"] = sorted(atoms | set(map(own_name, atoms)))
     return [
-        Finding(
-            "config",
-            Problem(place, f"No {kind} is called {quoted(name)}. {suggestion(name, known[kind])}", "warning"),
+        Problem(
+            place, f"No {kind} is called {quoted(name)}. {suggestion(name, known[kind])}", "warning", "config"
         )
-        for kind, name, place in language.mentions
+        for kind, name, place in language.grammar_names
         if kind in known and name not in known[kind]
     ]
 

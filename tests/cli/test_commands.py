@@ -77,7 +77,7 @@ def test_a_reader_that_stops_early_gets_no_complaint(shell):
 
 
 def test_an_internal_error_is_one_line():
-    broken = "from gig_lsp.cli import main, listing; listing.Project = None; main()"
+    broken = "from gig_lsp.cli import main, languages; languages.Project = None; main()"
     done = subprocess.run([sys.executable, "-c", broken, "languages"], capture_output=True, text=True)
     assert done.returncode == 2
     assert re.fullmatch(r"gig-lsp: error: Internal error: TypeError.*\n", done.stderr)

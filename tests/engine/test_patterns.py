@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gig_lsp.grammar.regex.pattern import Pattern, PatternError
-from gig_lsp.grammar.regex.shape import Shape
+from gig_lsp.grammar.regex.shape import RegexShape
 from gig_lsp.grammar.regex.tree import RegexTree
 
 ATOMS = st.sampled_from(["a", "b", "c", "[ab]", "[^a]", ".", r"\w", r"\b", "$", "(?<=a)", "(?i:B)", r"\n"])
@@ -68,9 +68,9 @@ def test_short_lists_of_texts():
     "source", ["(a|aa)+b", r"(a|aa)+\b$x?", "(a+)+b", "(?:(a|aa)+b)+", "(?=(a|aa)+b)a", "a*a*a*a*a*b"]
 )
 def test_a_pattern_that_can_backtrack_badly_is_not_trusted(source):
-    assert not Shape(RegexTree(source)).tame
+    assert not RegexShape(RegexTree(source)).tame
 
 
 @pytest.mark.parametrize("source", [r"/\*(.|\n)*?\*/", r"(\n *|#[^\n]*)+", r'".*?(?<!\\)(\\\\)*?"'])
 def test_common_patterns_need_no_clock(source):
-    assert Shape(RegexTree(source)).tame
+    assert RegexShape(RegexTree(source)).tame

@@ -31,8 +31,8 @@ def document(request):
 
 
 def test_undoing_each_step_restores_the_frontier(document):
-    frontiers = document.moves.frontiers
-    frontier = document.moves.initial()
+    frontiers = document.actions.frontiers
+    frontier = document.actions.initial()
     for placed in document.steps():
         after = frontiers.apply(frontier, placed.interpolation)
         assert frontiers.undo(after, placed.interpolation) is frontier

@@ -13,7 +13,7 @@ from gig.grammars import BUNDLED, RANDOM, SMALL, text_of
 from gig_lsp.grammar.gig.loader import read_compositions
 from gig_lsp.grammar.gig.runtime.interpolate import Application, fits
 from gig_lsp.grammar.gig.runtime.matching import indexed, matches
-from gig_lsp.grammar.gig.runtime.word_order import Survey
+from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, LEXEME, PHRASE, Node
 
@@ -115,13 +115,13 @@ class Derivation:
                     continue
                 application = Application(composition, lexeme(terminal, at))
                 for addendum, (node, current) in pairs:
-                    application.graft(addendum, node, current)
+                    application.substitute(addendum, node, current)
                 application.corefer(indexed(match))
-                moves = Survey(root).moves(application.preterminal)
+                permutations = WordOrder(root).actions(application.preterminal)
                 lineage = [application.preterminal, *application.preterminal.ancestors()]
-                for height, places in moves or ():
-                    application.move(lineage[height], places)
-                if moves is not None and in_text_order(root):
+                for height, places in permutations or ():
+                    application.permute(lineage[height], places)
+                if permutations is not None and in_text_order(root):
                     yield application, [node for node, _ in anchors]
                 application.undo()
 
@@ -190,11 +190,11 @@ def test_concessions_complete_any_graph(derivation):
     for steps, frontier, _ in derivation.walks(seed=3):
         frontiers, slots = Frontiers(), derivation.replay(steps)
         waiting = dangling(slots[0])
-        while concessions := derivation.source.concessions(frontier):
-            concessions[0].addendum.attach(slots, Node(DANGLING))
+        while insertions := derivation.source.insertions(frontier):
+            insertions[0].addendum.attach(slots, Node(DANGLING))
             waiting.remove(slots[-1])
-            assert concessions[0].missing.label == slots[-1].label
-            frontier = frontiers.apply(frontier, concessions[0])
+            assert insertions[0].missing.label == slots[-1].label
+            frontier = frontiers.apply(frontier, insertions[0])
         assert not waiting
         assert derivation.source.interpolations(frontier, 0)[0]
 
@@ -205,9 +205,9 @@ def test_the_successors_follow_the_two_procedures_of_the_appendix(name):
     checked = 0
     for steps, frontier, options in derivation.walks(seed=4):
         slots = derivation.replay(steps)
-        successors, context = set(Survey(slots[0]).successors()), set(slots[0].preorder())
+        successors, context = set(WordOrder(slots[0]).successors()), set(slots[0].preorder())
         immediate = [node.label for node in dangling(slots[0]) if may_come_next(node)]
-        assert [step.missing.label for step in derivation.source.concessions(frontier)] == immediate
+        assert [step.missing.label for step in derivation.source.insertions(frontier)] == immediate
         for terminal in options:
             for _, anchors in derivation.by_definition(slots, terminal, len(steps)):
                 own = {
@@ -216,11 +216,11 @@ def test_the_successors_follow_the_two_procedures_of_the_appendix(name):
                     if n.kind == DANGLING and (n in anchors or n not in context)
                 }
                 # Procedure 1: the addendum's successors, and the earlier ones less the anchor.
-                after = set(Survey(slots[0]).successors())
+                after = set(WordOrder(slots[0]).successors())
                 assert after == own | (successors - set(anchors))
                 checked += 1
             # Procedure 2: less the addendum's successors, plus the anchor.
-            assert set(Survey(slots[0]).successors()) == successors
+            assert set(WordOrder(slots[0]).successors()) == successors
     assert checked > derivation.count
 
 

@@ -28,12 +28,14 @@ def gig_suggestions(file: GrammarFile, before: Statement, start: int) -> Iterato
 
 def _of_kind(kind: str, mentions: list[Mention], before: Statement) -> Iterator[Suggestion]:
     own = [
-        each for each in mentions if each.symbol.kind == kind and each.symbol.scope in (-1, before[0].start)
+        each
+        for each in mentions
+        if each.referent.kind == kind and each.referent.scope in (-1, before[0].start)
     ]
     if kind == _POSITION:
         yield from keywords(GIG_POSITIONS)
     elif kind == TERMINAL:
-        yield from (defined(each.symbol.name, each) for each in own if each.defines)
+        yield from (defined(each.referent.name, each) for each in own if each.defines)
     else:
         yield from bare(own)
 

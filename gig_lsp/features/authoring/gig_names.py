@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gig_lsp.features.authoring.file import GrammarFile, Statement
-from gig_lsp.features.authoring.mention import FUNCTION, INDEX, LABEL, RULE, TERMINAL, Mention, Symbol
+from gig_lsp.features.authoring.mention import FUNCTION, INDEX, LABEL, RULE, TERMINAL, Mention, Referent
 
 # By the terminals of grammars/gig.lark.
 _KINDS = {
@@ -25,11 +25,13 @@ class GigNames:
     def __init__(self, file: GrammarFile) -> None:
         self.file = file
         found = [mention for statement in file.statements for mention in _in_statement(file, statement)]
-        known = {each.symbol for each in found if each.symbol.kind in (LABEL, TERMINAL) and _is_sure(each)}
+        known = {
+            each.referent for each in found if each.referent.kind in (LABEL, TERMINAL) and _is_sure(each)
+        }
         self.mentions = [each if _is_sure(each) else _settled(each, known) for each in found]
 
     def same(self, mention: Mention, *, elsewhere: bool) -> list[Mention]:
-        return [each for each in self.mentions if each.symbol == mention.symbol]
+        return [each for each in self.mentions if each.referent == mention.referent]
 
     def definitions(self, mention: Mention) -> list[Mention]:
         """One for each statement."""
@@ -62,7 +64,7 @@ def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[Mention]:
         else:
             defines = kind in (RULE, INDEX) or (kind == FUNCTION and in_addendum)
         scope = statement[0].start if kind == INDEX else -1
-        yield Mention(file, statement, lexeme, Symbol(kind, lexeme.text, scope=scope), defines)
+        yield Mention(file, statement, lexeme, Referent(kind, lexeme.text, scope=scope), defines)
 
 
 def _mark_after(statement: Statement, at: int) -> str:
@@ -81,15 +83,15 @@ def _in_braces(statement: Statement, at: int) -> bool:
 
 def _is_sure(mention: Mention) -> bool:
     """`display` takes a label or a terminal, and skipped text tells nothing."""
-    if mention.symbol.kind == TERMINAL:
+    if mention.referent.kind == TERMINAL:
         return mention.defines
     return bool(mention.lexeme.terminal) and keyword_of(mention.statement) != "display"
 
 
-def _settled(mention: Mention, known: set[Symbol]) -> Mention:
+def _settled(mention: Mention, known: set[Referent]) -> Mention:
     """A chain that is still being typed ends in a label, which the syntax takes for a terminal."""
     name = mention.lexeme.text
-    symbols = (mention.symbol, Symbol(TERMINAL, name), Symbol(LABEL, name))
+    symbols = (mention.referent, Referent(TERMINAL, name), Referent(LABEL, name))
     return mention._replace(
-        symbol=next((each for each in symbols if each in known), symbols[0]), defines=False
+        referent=next((each for each in symbols if each in known), symbols[0]), defines=False
     )

@@ -35,7 +35,7 @@ def hover(file: GrammarFile, offset: int, markdown: bool = True) -> Hover | None
     return None
 
 
-def _entries(file: GrammarFile, lexeme: Lexeme) -> list[glossary.Entry]:
+def _entries(file: GrammarFile, lexeme: Lexeme) -> list[glossary.Term]:
     if lexeme.terminal == "RULE_MODIFIER":
         return [glossary.LARK_MODIFIERS[mark] for mark in lexeme.text]
     table = glossary.LARK_DIRECTIVES
@@ -45,16 +45,16 @@ def _entries(file: GrammarFile, lexeme: Lexeme) -> list[glossary.Entry]:
 
 
 def _about(names: Names, mention: Mention, markup: Markup) -> list[str]:
-    symbol = mention.symbol
-    title = f"{symbol.kind.capitalize()} {markup.code(symbol.name)}"
+    referent = mention.referent
+    title = f"{referent.kind.capitalize()} {markup.code(referent.name)}"
     definitions = names.definitions(mention)
     if not definitions:
-        fault = {MODULE: "cannot be read", LABEL: "is built by no rule"}.get(symbol.kind, "is not defined")
+        fault = {MODULE: "cannot be read", LABEL: "is built by no rule"}.get(referent.kind, "is not defined")
         return [f"{title} {fault}."]
-    if symbol.kind == MODULE:
-        return [f"{title}: {markup.code(symbol.path)}"]
+    if referent.kind == MODULE:
+        return [f"{title}: {markup.code(referent.path)}"]
     if mention.file.dialect == GIG:
-        if symbol.kind == RULE:
+        if referent.kind == RULE:
             definitions = [mention]
         title += _displayed(names, mention, markup)
     first = definitions[0]
@@ -63,7 +63,7 @@ def _about(names: Names, mention: Mention, markup: Markup) -> list[str]:
     statements = {(each.file, each.statement[0].start): each.statement for each in definitions}
     lines = [line for (file, _), each in statements.items() for line in file.source(each).split("\n")]
     docs = [file.comment_above(each) for (file, _), each in statements.items()]
-    doc = next(filter(None, docs), "") if symbol.kind in (RULE, TERMINAL) else ""
+    doc = next(filter(None, docs), "") if referent.kind in (RULE, TERMINAL) else ""
     return [title, markup.block(_abridged(lines)), markup.prose(shortened(doc, MOST_DOC))]
 
 

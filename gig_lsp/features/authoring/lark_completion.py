@@ -25,11 +25,11 @@ def lark_suggestions(file: GrammarFile, before: Statement, start: int) -> Iterat
     elif texts[0] == "%declare":
         yield from _undefined(mentions, TERMINAL)
     elif texts[-1] == "->":
-        yield from bare(each for each in mentions if each.symbol.kind == ALIAS)
+        yield from bare(each for each in mentions if each.referent.kind == ALIAS)
     elif texts[0] == "%ignore" or ":" in texts:
         if texts[-1] not in _NOT_BEFORE_A_NAME and texts[-2:-1] != ["->"]:
             yield from bare(
-                m for m in mentions if m.symbol.kind == PARAMETER and m.symbol.scope == before[0].start
+                m for m in mentions if m.referent.kind == PARAMETER and m.referent.scope == before[0].start
             )
             own = next((lexeme.text for lexeme in before if is_name(lexeme)), "")
             in_rule = texts[0] != "%ignore" and kind_of(own) == RULE
@@ -43,14 +43,14 @@ def lark_suggestions(file: GrammarFile, before: Statement, start: int) -> Iterat
 
 def _defined(names: LarkNames, mentions: list[Mention], *kinds: str) -> Iterator[Suggestion]:
     for mention in mentions:
-        if mention.defines and mention.symbol.kind in kinds:
-            yield defined(mention.symbol.name, names.definitions(mention)[0])
+        if mention.defines and mention.referent.kind in kinds:
+            yield defined(mention.referent.name, names.definitions(mention)[0])
 
 
 def _undefined(mentions: list[Mention], *kinds: str) -> Iterator[Suggestion]:
-    known = {each.symbol for each in mentions if each.defines}
-    used = (each for each in mentions if each.symbol.kind in kinds and each.statement[0].text != "%import")
-    return bare((each for each in used if each.symbol not in known), "used, but not defined yet")
+    known = {each.referent for each in mentions if each.defines}
+    used = (each for each in mentions if each.referent.kind in kinds and each.statement[0].text != "%import")
+    return bare((each for each in used if each.referent not in known), "used, but not defined yet")
 
 
 def _importable(names: LarkNames, before: Statement) -> Iterator[Suggestion]:
@@ -64,5 +64,5 @@ def _importable(names: LarkNames, before: Statement) -> Iterator[Suggestion]:
         listed = {lexeme.text for lexeme in before}.difference(parts)
         offered = names.in_file(lark_modules.locate(file, parts, relative))
         yield from _defined(
-            names, [each for each in offered if each.symbol.name not in listed], RULE, TERMINAL
+            names, [each for each in offered if each.referent.name not in listed], RULE, TERMINAL
         )

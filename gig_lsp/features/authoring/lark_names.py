@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from gig_lsp.features.authoring import lark_modules
 from gig_lsp.features.authoring.file import GrammarFile, Lexeme, Statement
-from gig_lsp.features.authoring.mention import ALIAS, MODULE, PARAMETER, RULE, TERMINAL, Mention, Symbol
+from gig_lsp.features.authoring.mention import ALIAS, MODULE, PARAMETER, RULE, TERMINAL, Mention, Referent
 
 _NAME = re.compile(r"_?[A-Za-z]\w*")
 
@@ -37,30 +37,30 @@ class LarkNames:
     def __init__(self, file: GrammarFile) -> None:
         self.file = file
         self._by_path: dict[str, list[Mention]] = {}
-        self._definitions: dict[Symbol, list[Mention]] = {}
-        self._imported: dict[Symbol, Symbol] = {}
+        self._definitions: dict[Referent, list[Mention]] = {}
+        self._imported: dict[Referent, Referent] = {}
         self.mentions = self._read(file)
 
     def same(self, mention: Mention, *, elsewhere: bool) -> list[Mention]:
-        origin = self._origins(mention.symbol)[-1]
+        origin = self._origins(mention.referent)[-1]
         paths = [self.file.path]
         if elsewhere and origin.kind in (RULE, TERMINAL):
-            paths += [symbol.path for symbol in self._origins(mention.symbol)]
+            paths += [referent.path for referent in self._origins(mention.referent)]
             paths += lark_modules.possible_importers(self.file, origin.path)
         return [
             each
             for path in dict.fromkeys(paths)
             for each in self.in_file(path)
-            if each.symbol.kind == origin.kind and self._origins(each.symbol)[-1] == origin
+            if each.referent.kind == origin.kind and self._origins(each.referent)[-1] == origin
         ]
 
     def definitions(self, mention: Mention) -> list[Mention]:
         """Overrides and extensions too. An import stands in only for what cannot be found through it."""
-        symbol = mention.symbol
-        if symbol.kind == MODULE:
-            module = self.file.other(symbol.path)
-            return [Mention(module, [], Lexeme("", 0, ""), symbol, True)] if module else []
-        found = [each for origin in self._origins(symbol) for each in self._definitions.get(origin, [])]
+        referent = mention.referent
+        if referent.kind == MODULE:
+            module = self.file.other(referent.path)
+            return [Mention(module, [], Lexeme("", 0, ""), referent, True)] if module else []
+        found = [each for origin in self._origins(referent) for each in self._definitions.get(origin, [])]
         return [each for each in found if each.statement[0].text != "%import"] or found[-1:]
 
     def in_file(self, path: str) -> list[Mention]:
@@ -69,14 +69,14 @@ class LarkNames:
             self._by_path[path] = self._read(file) if file else []
         return self._by_path[path]
 
-    def _origins(self, symbol: Symbol) -> list[Symbol]:
+    def _origins(self, referent: Referent) -> list[Referent]:
         """The symbol, the one that it imports, and so on."""
-        chain: list[Symbol] = []
-        while symbol not in chain:
-            chain.append(symbol)
-            if symbol.kind in (RULE, TERMINAL):
-                self.in_file(symbol.path)
-            symbol = self._imported.get(symbol, symbol)
+        chain: list[Referent] = []
+        while referent not in chain:
+            chain.append(referent)
+            if referent.kind in (RULE, TERMINAL):
+                self.in_file(referent.path)
+            referent = self._imported.get(referent, referent)
         return chain
 
     def _read(self, file: GrammarFile) -> list[Mention]:
@@ -86,10 +86,10 @@ class LarkNames:
             mentions += [Mention(file, statement, *found) for found in reader(file, statement)]
         for mention in mentions:
             if mention.defines:
-                self._definitions.setdefault(mention.symbol, []).append(mention)
+                self._definitions.setdefault(mention.referent, []).append(mention)
         return mentions
 
-    def _in_import(self, file: GrammarFile, statement: Statement) -> Iterator[tuple[Lexeme, Symbol, bool]]:
+    def _in_import(self, file: GrammarFile, statement: Statement) -> Iterator[tuple[Lexeme, Referent, bool]]:
         path = import_path(statement)
         texts = [lexeme.text for lexeme in statement]
         after = [lexeme for lexeme in statement if is_name(lexeme)][len(path) :]
@@ -98,18 +98,18 @@ class LarkNames:
         if not module:
             return
         source = lark_modules.locate(file, [part.text for part in module], is_relative(statement))
-        yield module[-1], Symbol(MODULE, module[-1].text, source), False
+        yield module[-1], Referent(MODULE, module[-1].text, source), False
         for lexeme in wanted:
-            origin = Symbol(kind_of(lexeme.text), lexeme.text, source)
+            origin = Referent(kind_of(lexeme.text), lexeme.text, source)
             local = lexeme if lists_names or not after else after[0]
             if local is not lexeme:
                 yield lexeme, origin, False
-            symbol = Symbol(kind_of(local.text), local.text, file.path)
-            self._imported[symbol] = origin
-            yield local, symbol, True
+            referent = Referent(kind_of(local.text), local.text, file.path)
+            self._imported[referent] = origin
+            yield local, referent, True
 
 
-def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[tuple[Lexeme, Symbol, bool]]:
+def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[tuple[Lexeme, Referent, bool]]:
     directive = statement[0].text
     # Without a colon yet, a line of several names is a definition that lacks it.
     defining = directive != "%ignore" and (len(statement) > 1 or not is_name(statement[0]))
@@ -122,12 +122,12 @@ def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[tuple[Lex
             in_head = in_head and name not in (":", "}")
         elif in_head and (previous == "{" or (parameters and previous == ",")):
             parameters.add(name)
-            yield lexeme, Symbol(PARAMETER, name, file.path, statement[0].start), True
+            yield lexeme, Referent(PARAMETER, name, file.path, statement[0].start), True
         elif previous == "->":
-            yield lexeme, Symbol(ALIAS, name, file.path), True
+            yield lexeme, Referent(ALIAS, name, file.path), True
         elif name in parameters:
-            yield lexeme, Symbol(PARAMETER, name, file.path, statement[0].start), False
+            yield lexeme, Referent(PARAMETER, name, file.path, statement[0].start), False
         else:
-            yield lexeme, Symbol(kind_of(name), name, file.path), defining and in_head
+            yield lexeme, Referent(kind_of(name), name, file.path), defining and in_head
             defining = directive == "%declare"
         previous = name

@@ -14,7 +14,7 @@ FUNCTION: Final = "function"
 INDEX: Final = "coreference index"
 
 
-class Symbol(NamedTuple):
+class Referent(NamedTuple):
     kind: str
     name: str
     path: str = ""
@@ -27,7 +27,7 @@ class Mention(NamedTuple):
     file: GrammarFile
     statement: Statement
     lexeme: Lexeme
-    symbol: Symbol
+    referent: Referent
     defines: bool
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from gig_lsp.features.authoring import mention
-from gig_lsp.features.authoring.glossary import Entry
+from gig_lsp.features.authoring.glossary import Term
 from gig_lsp.text.visible import shortened
 
 MOST_DETAIL: Final = 80
@@ -33,16 +33,16 @@ class Suggestion:
     """It replaces the text from `start` to here."""
 
 
-def keywords(entries: Mapping[str, Entry]) -> list[Suggestion]:
+def keywords(entries: Mapping[str, Term]) -> list[Suggestion]:
     return [Suggestion(word, "Keyword", entry.usage, entry.meaning) for word, entry in entries.items()]
 
 
 def bare(mentions: Iterable[mention.Mention], detail: str = "") -> Iterator[Suggestion]:
-    for symbol in dict.fromkeys(each.symbol for each in mentions):
-        yield Suggestion(symbol.name, _ITEM_KINDS[symbol.kind], detail or symbol.kind)
+    for referent in dict.fromkeys(each.referent for each in mentions):
+        yield Suggestion(referent.name, _ITEM_KINDS[referent.kind], detail or referent.kind)
 
 
 def defined(name: str, definition: mention.Mention) -> Suggestion:
     file, statement = definition.file, definition.statement
     detail = shortened(" ".join(file.source(statement).split()), MOST_DETAIL)
-    return Suggestion(name, _ITEM_KINDS[definition.symbol.kind], detail, file.comment_above(statement))
+    return Suggestion(name, _ITEM_KINDS[definition.referent.kind], detail, file.comment_above(statement))

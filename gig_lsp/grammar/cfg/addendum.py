@@ -1,14 +1,14 @@
 """The nodes that a derived interpolation adds: the phrases that its lexeme closes, then the lexeme."""
 
-from gig_lsp.grammar.cfg.lr0 import Item, Prefixes
+from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton
 from gig_lsp.grammar.cfg.model import Production
 from gig_lsp.graph.interpolation import END_OF_TEXT
 from gig_lsp.graph.node import DANGLING, GAP, LEXEME, PHRASE, Label, Node
 from gig_lsp.graph.rule import Rule
 
 
-def label_of(prefixes: Prefixes, symbol: int) -> Label:
-    cfg = prefixes.cfg
+def label_of(automaton: Lr0Automaton, symbol: int) -> Label:
+    cfg = automaton.cfg
     if cfg.is_terminal(symbol):
         name = cfg.terminals[symbol].name
         return (name,) if name else ()
@@ -16,19 +16,19 @@ def label_of(prefixes: Prefixes, symbol: int) -> Label:
     return () if nonterminal.inline else (nonterminal.name,)
 
 
-class DerivedAddendum:
+class CfgAddendum:
     """A phrase with no label holds an inline rule's children until the phrase above takes them over."""
 
-    def __init__(self, prefixes: Prefixes, closed: tuple[Item, ...], symbol: int) -> None:
-        self._prefixes = prefixes
-        self._closed = closed
+    def __init__(self, automaton: Lr0Automaton, reduced: tuple[Item, ...], symbol: int) -> None:
+        self._automaton = automaton
+        self._reduced = reduced
         self._symbol = symbol
-        self._label = label_of(prefixes, symbol)
+        self._label = label_of(automaton, symbol)
 
     def attach(self, slots: list[Node], leaf: Node) -> None:
         if not slots:
             slots.append(Node(PHRASE))
-        for item in self._closed:
+        for item in self._reduced:
             if item.length == 1 and not item.empty and _passes_through(item.production, slots[-1]):
                 continue
             children = slots[-item.length :]
@@ -54,7 +54,7 @@ class DerivedAddendum:
         return children
 
     def _gaps(self, symbol: int, step: int) -> list[Node]:
-        production = self._prefixes.empty[symbol]
+        production = self._automaton.empty[symbol]
         if not production.label:
             return [gap for part in production.rhs for gap in self._gaps(part, step)]
         inner = [atom for part in production.rhs for gap in self._gaps(part, step) for atom in gap.label]
@@ -65,7 +65,7 @@ class DerivedAddendum:
     def _root(self, nodes: list[Node]) -> Node:
         if nodes and nodes[0].label and nodes[0].kind in (PHRASE, DANGLING):
             return nodes[0]
-        cfg = self._prefixes.cfg
+        cfg = self._automaton.cfg
         root = Node(PHRASE, (cfg.nonterminal(cfg.start).name,))
         rule = next(production.rule for production in cfg.productions if production.lhs == cfg.start)
         root.adopt(_spliced(nodes, rule))

@@ -3,7 +3,7 @@
 import difflib
 
 from gig_lsp.grammar.cfg.model import Cfg
-from gig_lsp.grammar.cfg.source import DerivedRules
+from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.text.place import Place
@@ -21,7 +21,7 @@ def grammar_of(cfg: Cfg, name: str, lexer: str | None, indent: Indent | None) ->
         name,
         cfg.path,
         cfg.terminals,
-        DerivedRules(cfg),
+        CfgRuleSource(cfg),
         kind,
         resolved,
         files=cfg.files,

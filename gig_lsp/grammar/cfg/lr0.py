@@ -1,4 +1,4 @@
-"""The cells of a derived grammar. Each stands for every production that shares the prefix read so far.
+"""The LR(0) automaton of a CFG, built as documents need it. Its states are the frontier's cells.
 
 Empty productions are never applied. An item steps over a symbol that may be empty and remembers that it did,
 so every cell covers some text, and hidden left recursion cannot loop.
@@ -27,7 +27,7 @@ class Item:
         self.next = production.rhs[dot] if dot < len(production.rhs) else -1
 
 
-class Prefix:
+class Lr0State:
     def __init__(self, symbol: int, items: list[Item], corners: dict[int, int]) -> None:
         self.cell = Cell(self)
         self.symbol = symbol
@@ -41,17 +41,17 @@ class Prefix:
             (item for item in items if item.next < 0),
             key=lambda item: (-item.production.priority, item.empty.bit_count(), item.number),
         )
-        self.after: dict[int, Prefix] = {}
+        self.gotos: dict[int, Lr0State] = {}
 
 
-def prefix_of(cell: Cell) -> Prefix:
+def state_of(cell: Cell) -> Lr0State:
     content = cell.content
-    assert isinstance(content, Prefix)
+    assert isinstance(content, Lr0State)
     return content
 
 
-class Prefixes:
-    """Builds prefixes as documents come to need them."""
+class Lr0Automaton:
+    """Builds states as documents come to need them."""
 
     def __init__(self, cfg: Cfg) -> None:
         self.cfg = cfg
@@ -67,20 +67,20 @@ class Prefixes:
                     opened = self._from(number, production, item.dot + 1, item.empty)
                     self._opened_by.setdefault(item.next, []).extend(opened)
         self.corners: dict[int, int] = _left_corners(self.firsts)
-        self._interned: dict[tuple[tuple[int, int, int], ...], Prefix] = {}
+        self._interned: dict[tuple[tuple[int, int, int], ...], Lr0State] = {}
         self.initial = self._intern(-1, self._from(-1, self.whole, 0, 0))
 
-    def after(self, prefix: Prefix, symbol: int) -> Prefix:
-        found = prefix.after.get(symbol)
+    def goto(self, state: Lr0State, symbol: int) -> Lr0State:
+        found = state.gotos.get(symbol)
         if found is None:
             items: list[Item] = []
-            for item in prefix.items:
+            for item in state.items:
                 if item.next == symbol:
                     items += self._from(item.number, item.production, item.dot + 1, item.empty)
             items += [
-                item for item in self._opened_by.get(symbol, []) if prefix.next >> item.production.lhs & 1
+                item for item in self._opened_by.get(symbol, []) if state.next >> item.production.lhs & 1
             ]
-            found = prefix.after[symbol] = self._intern(symbol, items)
+            found = state.gotos[symbol] = self._intern(symbol, items)
         return found
 
     def _from(self, number: int, production: Production, dot: int, empty: int) -> list[Item]:
@@ -92,7 +92,7 @@ class Prefixes:
             items.append(Item(number, production, dot, empty))
         return items
 
-    def _intern(self, symbol: int, items: list[Item]) -> Prefix:
+    def _intern(self, symbol: int, items: list[Item]) -> Lr0State:
         # Items that differ only in which symbols were empty have the same future, so one is enough.
         distinct: dict[tuple[int, int, int], Item] = {}
         for item in sorted(items, key=lambda item: (item.number, item.dot, -item.empty)):
@@ -100,7 +100,7 @@ class Prefixes:
         key = ((symbol, 0, 0), *[(item.number, item.dot, item.empty) for item in distinct.values()])
         found = self._interned.get(key)
         if found is None:
-            found = self._interned[key] = Prefix(symbol, list(distinct.values()), self.corners)
+            found = self._interned[key] = Lr0State(symbol, list(distinct.values()), self.corners)
         return found
 
 

@@ -1,11 +1,11 @@
-"""Which phrases a lexeme can close, and what can come once they are closed."""
+"""The reductions that can come before a lexeme, and the symbols that can follow them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.grammar.cfg.lr0 import Item, Prefix, Prefixes, prefix_of
+from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.graph.frontier import Frontier
 
 MOST_ALIKE: Final = 8
@@ -14,44 +14,44 @@ MOST_PASSED: Final = 256
 """The search for other attachments ends after passing over this many that are alike."""
 
 
-class Landing:
+class Gotos:
     """What follows from completing a nonterminal on top of one cell, before any cell below is read."""
 
-    def __init__(self, prefixes: Prefixes, base: Prefix, symbol: int) -> None:
-        # In order of preference: the items closed on the way, then the prefix that is reached, or
-        # None if the last of those items closes the base too.
-        self.ways: list[tuple[tuple[Item, ...], Prefix | None]] = []
+    def __init__(self, automaton: Lr0Automaton, base: Lr0State, symbol: int) -> None:
+        # In order of preference: the items reduced on the way, then the state that is reached, or
+        # None if the last of those items reduces the base too.
+        self.paths: list[tuple[tuple[Item, ...], Lr0State | None]] = []
         self.next = 0
         self.exits: list[tuple[int, int]] = []
         seen: set[int] = set()
         pending: list[tuple[Item, ...]] = [()]
         while pending:
-            closed = pending.pop()
-            lhs = closed[-1].production.lhs if closed else symbol
-            if closed and closed[-1].length > 1:
-                self.ways.append((closed, None))
-                self.exits.append((closed[-1].length - 1, lhs))
+            reduced = pending.pop()
+            lhs = reduced[-1].production.lhs if reduced else symbol
+            if reduced and reduced[-1].length > 1:
+                self.paths.append((reduced, None))
+                self.exits.append((reduced[-1].length - 1, lhs))
             elif lhs not in seen:
                 seen.add(lhs)
-                reached = prefixes.after(base, lhs)
+                reached = automaton.goto(base, lhs)
                 if reached.next:
-                    self.ways.append((closed, reached))
+                    self.paths.append((reduced, reached))
                     self.next |= reached.next
-                pending.extend([(*closed, item) for item in reversed(reached.complete)])
+                pending.extend([(*reduced, item) for item in reversed(reached.complete)])
 
 
-class Closed:
-    """A list of closed items, newest first, whose tail is shared."""
+class Reduced:
+    """A list of reduced items, newest first, whose tail is shared."""
 
     __slots__ = ("earlier", "items")
 
-    def __init__(self, items: tuple[Item, ...], earlier: Closed | None) -> None:
+    def __init__(self, items: tuple[Item, ...], earlier: Reduced | None) -> None:
         self.items = items
         self.earlier = earlier
 
     def in_order(self) -> tuple[Item, ...]:
         parts: list[tuple[Item, ...]] = []
-        link: Closed | None = self
+        link: Reduced | None = self
         while link is not None:
             parts.append(link.items)
             link = link.earlier
@@ -59,17 +59,17 @@ class Closed:
 
 
 class Site:
-    """A place for the next lexeme: `reached` goes on top of `base` once `closed` are closed."""
+    """A place for the next lexeme: `reached` goes on top of `base` once `reduced` are reduced."""
 
-    __slots__ = ("base", "closed", "reached")
+    __slots__ = ("base", "reached", "reduced")
 
-    def __init__(self, closed: Closed, base: Frontier, reached: Prefix | None) -> None:
-        self.closed = closed
+    def __init__(self, reduced: Reduced, base: Frontier, reached: Lr0State | None) -> None:
+        self.reduced = reduced
         self.base = base
         self.reached = reached
 
 
-class Notes:
+class Memo:
     """What is remembered on a frontier, for each nonterminal that may be completed on top of it."""
 
     __slots__ = ("finish", "follow")
@@ -79,21 +79,21 @@ class Notes:
         self.finish: dict[int, tuple[int, int]] = {}
 
 
-def notes_of(frontier: Frontier) -> Notes:
-    if frontier.notes is None:
-        frontier.notes = Notes()
-    notes: Notes = frontier.notes
-    return notes
+def memo_of(frontier: Frontier) -> Memo:
+    if frontier.memo is None:
+        frontier.memo = Memo()
+    memo: Memo = frontier.memo
+    return memo
 
 
-class Closings:
-    def __init__(self, prefixes: Prefixes) -> None:
-        self._prefixes = prefixes
-        self._landings: dict[tuple[Prefix, int], Landing] = {}
+class Reductions:
+    def __init__(self, automaton: Lr0Automaton) -> None:
+        self._automaton = automaton
+        self._gotos: dict[tuple[Lr0State, int], Gotos] = {}
 
-    def outlook(self, frontier: Frontier) -> tuple[int, int]:
+    def next_symbols(self, frontier: Frontier) -> tuple[int, int]:
         """A bit for each symbol that can come next, and how many cells that depends on."""
-        top = prefix_of(frontier.cell)
+        top = state_of(frontier.cell)
         bits, reach = top.next, 1
         for item in top.complete:
             more, further = self._follow(frontier.down(item.length), item.production.lhs)
@@ -104,7 +104,7 @@ class Closings:
     def nearest_sites(self, frontier: Frontier, wanted: int) -> tuple[list[Site], bool]:
         """The sites worth trying, and whether the search for them was cut short."""
         found: list[Site] = []
-        alike: dict[Prefix | None, int] = {}
+        alike: dict[Lr0State | None, int] = {}
         passed = 0
         for site in self.sites(frontier, wanted):
             alike[site.reached] = alike.get(site.reached, 0) + 1
@@ -117,56 +117,56 @@ class Closings:
         return found, False
 
     def sites(self, frontier: Frontier, wanted: int) -> Iterator[Site]:
-        """Where one of the `wanted` symbols can go after closing some phrases, nearest first."""
+        """Where one of the `wanted` symbols can go after some reductions, nearest first."""
         seen: set[tuple[Frontier, int]] = set()
         pending = [
-            Site(Closed((item,), None), frontier.down(item.length), None)
-            for item in reversed(prefix_of(frontier.cell).complete)
+            Site(Reduced((item,), None), frontier.down(item.length), None)
+            for item in reversed(state_of(frontier.cell).complete)
         ]
         while pending:
             site = pending.pop()
             base, reached = site.base, site.reached
-            # A nonterminal that is complete on a base counts once, and so does the prefix that it reaches.
-            lhs = site.closed.items[-1].production.lhs if reached is None else -1 - reached.symbol
+            # A nonterminal that is complete on a base counts once, and so does the state that it reaches.
+            lhs = site.reduced.items[-1].production.lhs if reached is None else -1 - reached.symbol
             if (base, lhs) in seen:
                 continue
             seen.add((base, lhs))
             if reached is not None:
                 yield site
             elif self._follow(base, lhs)[0] & wanted:
-                for items, then in reversed(self._landing(base, lhs).ways):
+                for items, then in reversed(self._gotos_on(base, lhs).paths):
                     if then is None:
                         pending.append(
-                            Site(Closed(items, site.closed), base.down(items[-1].length - 1), None)
+                            Site(Reduced(items, site.reduced), base.down(items[-1].length - 1), None)
                         )
                     elif then.next & wanted:
-                        pending.append(Site(Closed(items, site.closed), base, then))
+                        pending.append(Site(Reduced(items, site.reduced), base, then))
 
-    def _landing(self, base: Frontier, symbol: int) -> Landing:
-        key = (prefix_of(base.cell), symbol)
-        landing = self._landings.get(key)
-        if landing is None:
-            landing = self._landings[key] = Landing(self._prefixes, key[0], symbol)
-        return landing
+    def _gotos_on(self, base: Frontier, symbol: int) -> Gotos:
+        key = (state_of(base.cell), symbol)
+        gotos = self._gotos.get(key)
+        if gotos is None:
+            gotos = self._gotos[key] = Gotos(self._automaton, key[0], symbol)
+        return gotos
 
     def _follow(self, frontier: Frontier, symbol: int) -> tuple[int, int]:
         """The outlook once `symbol` is complete on top of `frontier`."""
-        known = notes_of(frontier).follow
+        known = memo_of(frontier).follow
         pending = [] if symbol in known else [(frontier, symbol)]
         while pending:
             base, lhs = pending[-1]
-            landing = self._landing(base, lhs)
-            bits, reach = landing.next, 1
+            gotos = self._gotos_on(base, lhs)
+            bits, reach = gotos.next, 1
             waiting = len(pending)
-            for count, outer in landing.exits:
+            for count, outer in gotos.exits:
                 lower = base.down(count)
-                answer = notes_of(lower).follow.get(outer)
+                answer = memo_of(lower).follow.get(outer)
                 if answer is None:
                     pending.append((lower, outer))
                 else:
                     bits |= answer[0]
                     reach = max(reach, count + answer[1])
             if len(pending) == waiting:
-                notes_of(base).follow[lhs] = (bits, reach)
+                memo_of(base).follow[lhs] = (bits, reach)
                 pending.pop()
         return known[symbol]

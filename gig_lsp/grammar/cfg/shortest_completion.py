@@ -6,8 +6,8 @@ A *plan* is how many nodes that takes, and the symbol of the first (NOTHING if t
 import heapq
 from typing import Final
 
-from gig_lsp.grammar.cfg.lr0 import Item, Prefix, Prefixes, prefix_of
-from gig_lsp.grammar.cfg.reductions import notes_of
+from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
+from gig_lsp.grammar.cfg.reductions import memo_of
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import END_OF_TEXT
 
@@ -21,16 +21,16 @@ def _then(first: Plan, second: Plan) -> Plan:
     return first[0] + second[0], first[1] if first[0] else second[1]
 
 
-class Finishing:
-    def __init__(self, prefixes: Prefixes) -> None:
-        self._prefixes = prefixes
-        self._exits: dict[tuple[Prefix, int], list[tuple[int, int, Plan]]] = {}
+class ShortestCompletion:
+    def __init__(self, automaton: Lr0Automaton) -> None:
+        self._automaton = automaton
+        self._exits: dict[tuple[Lr0State, int], list[tuple[int, int, Plan]]] = {}
         # An inline rule has no name to dangle under, nor is "start" much of one, so its shortest production
         # stands in for it.
-        cfg = prefixes.cfg
+        cfg = automaton.cfg
         inline = [production for production in cfg.productions if production.label in ((), ("start",))]
         self._plans: dict[int, Plan] = {production.lhs: (_NEVER, NOTHING) for production in inline}
-        for symbol in [*prefixes.empty, END_OF_TEXT]:
+        for symbol in [*automaton.empty, END_OF_TEXT]:
             self._plans[symbol] = (0, NOTHING)
         changed = True
         while changed:
@@ -49,7 +49,7 @@ class Finishing:
 
     def plan(self, frontier: Frontier) -> Plan:
         best: Plan = (_NEVER, NOTHING)
-        for item in prefix_of(frontier.cell).items:
+        for item in state_of(frontier.cell).items:
             plan = self._rest(item)
             if item.production.lhs >= 0:
                 plan = _then(plan, self._after(frontier.down(item.length), item.production.lhs))
@@ -62,16 +62,16 @@ class Finishing:
 
     def _after(self, frontier: Frontier, symbol: int) -> Plan:
         """The plan once `symbol` is complete on top of `frontier`."""
-        known = notes_of(frontier).finish
+        known = memo_of(frontier).finish
         pending = [] if symbol in known else [(frontier, symbol)]
         while pending:
             base, lhs = pending[-1]
             best: Plan = (_NEVER, NOTHING)
             waiting = len(pending)
-            for count, outer, plan in self._ways_out(prefix_of(base.cell), lhs):
+            for count, outer, plan in self._ways_out(state_of(base.cell), lhs):
                 if outer >= 0:
                     lower = base.down(count)
-                    further = notes_of(lower).finish.get(outer)
+                    further = memo_of(lower).finish.get(outer)
                     if further is None:
                         pending.append((lower, outer))
                         continue
@@ -79,12 +79,12 @@ class Finishing:
                 if plan[0] < best[0]:
                     best = plan
             if len(pending) == waiting:
-                notes_of(base).finish[lhs] = best
+                memo_of(base).finish[lhs] = best
                 pending.pop()
         return known[symbol]
 
-    def _ways_out(self, base: Prefix, symbol: int) -> list[tuple[int, int, Plan]]:
-        """The cheapest plan for closing each item of `base`: cells closed, the nonterminal made, the plan."""
+    def _ways_out(self, base: Lr0State, symbol: int) -> list[tuple[int, int, Plan]]:
+        """For each item of `base`: the cells reduced, the nonterminal made, and the cheapest plan."""
         exits = self._exits.get((base, symbol))
         if exits is None:
             best: dict[tuple[int, int], Plan] = {}
@@ -95,7 +95,7 @@ class Finishing:
                 if lhs in seen:
                     continue
                 seen.add(lhs)
-                for item in self._prefixes.after(base, lhs).items:
+                for item in self._automaton.goto(base, lhs).items:
                     plan = _then((cost, first), self._rest(item))
                     outer = item.production.lhs
                     if item.length == 1 and outer >= 0:

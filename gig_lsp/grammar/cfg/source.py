@@ -1,16 +1,17 @@
-"""The rule source that derives interpolations from a CFG as they are needed.
+"""The rule source of a CFG: a lazy LR(0) parser whose actions are recorded as interpolations.
 
-A lexeme closes some complete phrases, then extends an open one or opens one above what it closed.
+One interpolation is the reductions that a lexeme calls for, and then its shift. Conflicts are left to the
+search. `derive` is a separate construction, which prints report-style rules for the same language.
 """
 
 from collections.abc import Sequence
 from typing import Final
 
-from gig_lsp.grammar.cfg.addendum import DerivedAddendum, label_of
-from gig_lsp.grammar.cfg.lr0 import Item, Prefix, Prefixes, prefix_of
+from gig_lsp.grammar.cfg.addendum import CfgAddendum, label_of
+from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
-from gig_lsp.grammar.cfg.reductions import Closings, Site
-from gig_lsp.grammar.cfg.shortest_completion import NOTHING, Finishing
+from gig_lsp.grammar.cfg.reductions import Reductions, Site
+from gig_lsp.grammar.cfg.shortest_completion import NOTHING, ShortestCompletion
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import (
@@ -32,38 +33,38 @@ MANY_TERMINALS: Final = 3
 _OPENERS: Final = {")": "(", "]": "[", "}": "{"}
 
 
-class DerivedRules:
+class CfgRuleSource:
     def __init__(self, cfg: Cfg) -> None:
         self.cfg = cfg
-        self._prefixes = Prefixes(cfg)
-        self._closings = Closings(self._prefixes)
-        self._finishing = Finishing(self._prefixes)
+        self._automaton = Lr0Automaton(cfg)
+        self._reductions = Reductions(self._automaton)
+        self._completion = ShortestCompletion(self._automaton)
         self._terminal_bits = (1 << len(cfg.terminals)) - 1
-        self.initial: Cell = self._prefixes.initial.cell
+        self.initial: Cell = self._automaton.initial.cell
 
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
-        bits, reach = self._closings.outlook(frontier)
+        bits, reach = self._reductions.next_symbols(frontier)
         return bits & self._terminal_bits, reach
 
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
-        bits, reach = self._closings.outlook(frontier)
+        bits, reach = self._reductions.next_symbols(frontier)
         if not bits >> terminal & 1:
             return (), reach
-        sites: list[Site | None] = [None] if prefix_of(frontier.cell).next >> terminal & 1 else []
-        further, cut_short = self._closings.nearest_sites(frontier, 1 << terminal)
+        sites: list[Site | None] = [None] if state_of(frontier.cell).next >> terminal & 1 else []
+        further, cut_short = self._reductions.nearest_sites(frontier, 1 << terminal)
         found = [self._interpolation(frontier, site, terminal, None) for site in [*sites, *further]]
         found[-1].hides_others = cut_short
         return found, reach
 
-    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
-        count, needed = self._finishing.plan(frontier)
+    def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
+        count, needed = self._completion.plan(frontier)
         if needed == NOTHING:
             return ()
-        top = prefix_of(frontier.cell)
+        top = state_of(frontier.cell)
         site: Site | None = None
-        # Only a site that shortens the plan will do, or conceding again and again might never end.
+        # Only a site that shortens the plan will do, or inserting again and again might never end.
         if not (top.next >> needed & 1 and self._left_after(frontier, needed) < count):
-            for site in self._closings.sites(frontier, 1 << needed):
+            for site in self._reductions.sites(frontier, 1 << needed):
                 assert site.reached is not None
                 if self._left_after(Frontier(site.reached.cell, site.base, ()), needed) < count:
                     break
@@ -74,11 +75,11 @@ class DerivedRules:
         return found
 
     def expected(self, frontier: Frontier) -> list[str]:
-        prefixes = [prefix_of(frontier.cell)]
-        sites = self._closings.nearest_sites(frontier, self._terminal_bits)[0]
-        prefixes += [site.reached for site in sites if site.reached]
-        symbols = [self._finishing.plan(frontier)[1]]
-        symbols += [symbol for prefix in prefixes for symbol in self._wanted(prefix)]
+        states = [state_of(frontier.cell)]
+        sites = self._reductions.nearest_sites(frontier, self._terminal_bits)[0]
+        states += [site.reached for site in sites if site.reached]
+        symbols = [self._completion.plan(frontier)[1]]
+        symbols += [symbol for state in states for symbol in self._wanted(state)]
         starts = {symbol: self._first_terminals(symbol) for symbol in symbols if symbol != NOTHING}
         phrases: dict[int, int] = {}
         covered = 0
@@ -96,9 +97,9 @@ class DerivedRules:
 
     def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
         for cell, nodes in zip(cells, contents, strict=True):
-            symbol = prefix_of(cell).symbol
+            symbol = state_of(cell).symbol
             named = symbol >= 0 and not self.cfg.is_terminal(symbol)
-            slot = Node(PHRASE, label_of(self._prefixes, symbol) if named else ())
+            slot = Node(PHRASE, label_of(self._automaton, symbol) if named else ())
             slot.adopt(nodes)
             slots.append(slot)
 
@@ -109,27 +110,27 @@ class DerivedRules:
         self, frontier: Frontier, site: Site | None, symbol: int, missing: Missing | None
     ) -> Interpolation:
         """Puts a symbol at a site or, with none, on the top cell."""
-        host = prefix_of(frontier.cell)
+        host = state_of(frontier.cell)
         removed: tuple[Cell, ...] = ()
         added: tuple[Cell, ...] = ()
-        closed: tuple[Item, ...] = ()
+        reduced: tuple[Item, ...] = ()
         if site is not None and site.reached is not None:
-            host, closed = site.reached, site.closed.in_order()
+            host, reduced = site.reached, site.reduced.in_order()
             removed, added = tuple(frontier.top(frontier.depth - site.base.depth)), (host.cell,)
-        after = self._prefixes.after(host, symbol)
+        after = self._automaton.goto(host, symbol)
         return Interpolation(
             DANGLE if missing is not None else END if symbol == END_OF_TEXT else READ,
             symbol if self.cfg.is_terminal(symbol) else NO_TERMINAL,
             removed,
             (*added, after.cell),
-            DerivedAddendum(self._prefixes, closed, symbol),
+            CfgAddendum(self._automaton, reduced, symbol),
             announcer=self._announcer(after) if missing is not None else 0,
             missing=missing,
         )
 
-    def _announcer(self, prefix: Prefix) -> int:
+    def _announcer(self, state: Lr0State) -> int:
         """How many cells down the phrase begins or, for a closing bracket, its opening one is."""
-        item = max(prefix.items, key=lambda each: each.length)
+        item = max(state.items, key=lambda each: each.length)
         filled = [
             symbol for at, symbol in enumerate(item.production.rhs[: item.dot]) if not item.empty >> at & 1
         ]
@@ -140,26 +141,26 @@ class DerivedRules:
         return next((at for at, text in enumerate(texts, 1) if opener and opener in text), item.length)
 
     def _left_after(self, host: Frontier, symbol: int) -> int:
-        after = self._prefixes.after(prefix_of(host.cell), symbol)
-        return self._finishing.plan(Frontier(after.cell, host, ()))[0]
+        after = self._automaton.goto(state_of(host.cell), symbol)
+        return self._completion.plan(Frontier(after.cell, host, ()))[0]
 
     def _missing(self, symbol: int) -> Missing:
         if self.cfg.is_terminal(symbol):
             return missing_lexeme(self.cfg.terminals[symbol])
-        return self.describe(label_of(self._prefixes, symbol))
+        return self.describe(label_of(self._automaton, symbol))
 
     def _first_terminals(self, symbol: int) -> int:
-        return self._prefixes.corners.get(symbol, 1 << symbol) & self._terminal_bits
+        return self._automaton.corners.get(symbol, 1 << symbol) & self._terminal_bits
 
-    def _wanted(self, prefix: Prefix) -> list[int]:
-        """The named symbols that the prefix's items want next, looking through inline rules."""
-        symbols = list(dict.fromkeys([item.next for item in prefix.items if item.next >= 0]))
+    def _wanted(self, state: Lr0State) -> list[int]:
+        """The named symbols that the state's items want next, looking through inline rules."""
+        symbols = list(dict.fromkeys([item.next for item in state.items if item.next >= 0]))
         named: list[int] = []
         for symbol in symbols:
             if self.cfg.is_terminal(symbol) or not _is_nameless(self.cfg.nonterminal(symbol)):
                 named.append(symbol)
             else:
-                symbols += [first for first in self._prefixes.firsts[symbol] if first not in symbols]
+                symbols += [first for first in self._automaton.firsts[symbol] if first not in symbols]
         return named
 
 

@@ -5,16 +5,15 @@ from difflib import get_close_matches
 
 from gig_lsp.grammar.gig.compile.compiler import compile_rule, label_of
 from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms, label_text
-from gig_lsp.grammar.gig.compile.display_names import Names
+from gig_lsp.grammar.gig.compile.display_names import DisplayNames
 from gig_lsp.grammar.gig.compile.lexicon import Lexicon
 from gig_lsp.grammar.gig.compile.principles import check_principles
 from gig_lsp.grammar.gig.compile.reachability import unreachable
-from gig_lsp.grammar.gig.runtime.source import GigSource
+from gig_lsp.grammar.gig.runtime.source import GigRuleSource
 from gig_lsp.grammar.gig.syntax.ast import NEXT, FileSyntax
 from gig_lsp.grammar.gig.syntax.parser import read_syntax
-from gig_lsp.grammar.gig.syntax.tokenizer import Mistake
 from gig_lsp.grammar.model import Grammar
-from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.graph.node import Label
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted
@@ -52,12 +51,12 @@ def read_compositions(
         label, optional = chosen, False
     displays = _displays(file, lexicon, compositions, warnings)
     warnings += _unused_terminals(lexicon, compositions)
-    names = Names(displays, compositions, lexicon.terminals)
+    names = DisplayNames(displays, compositions, lexicon.terminals)
     grammar = Grammar(
         name,
         path,
         lexicon.terminals,
-        GigSource(compositions, lexicon.terminals, names, label, optional),
+        GigRuleSource(compositions, lexicon.terminals, names, label, optional),
         "longest",
         whole_sentences=any(composition.needs_whole_sentence for composition in compositions),
         files=(path,),
@@ -82,10 +81,10 @@ def _compile(file: FileSyntax, lexicon: Lexicon, problems: list[Problem]) -> lis
             composition = compile_rule(syntax, rank, lexicon)
             check_principles(composition)
             compositions.append(composition)
-        except Mistake as mistake:
-            cause = mistake.problem.message
+        except ProblemError as error:
+            cause = error.problem.message
             message = f"In rule `{syntax.name.text}`, {cause[0].lower()}{cause[1:]}"
-            problems.append(replace(mistake.problem, message=message))
+            problems.append(replace(error.problem, message=message))
     return compositions
 
 

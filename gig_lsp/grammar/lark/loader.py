@@ -14,7 +14,7 @@ from lark.load_grammar import REPEAT_BREAK_THRESHOLD, GrammarBuilder, stdlib_loa
 
 from gig_lsp.grammar.lark.definitions import Definitions, own_name
 from gig_lsp.grammar.model import ReadFile
-from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted
 
@@ -55,12 +55,6 @@ class LarkGrammar:
     definitions: Definitions
 
 
-class _Refusal(Exception):
-    def __init__(self, place: Place | None, message: str) -> None:
-        self.place = place
-        self.message = message
-
-
 class _Files:
     """Reads imports through the caller's function, so that unsaved text counts."""
 
@@ -82,7 +76,9 @@ class _Files:
             text = self._read(path)
         except OSError as error:
             place = self.definitions.mention(os.path.basename(relative).removesuffix(".lark"))
-            raise _Refusal(place, f"Cannot import {quoted(relative)}: {error.strerror or error}.") from error
+            raise ProblemError(
+                place or Place(self.root), f"Cannot import {quoted(relative)}: {error.strerror or error}."
+            ) from error
         self.definitions.add(path, text)
         return path, text
 
@@ -97,8 +93,8 @@ def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str,
         grammar = builder.build()
         names = [str(name) for name, params, *_ in grammar.rule_defs if not params]
         if start not in names:
-            raise _Refusal(None, _no_start(start, names))
-        _refuse_explosion(grammar, files.definitions)
+            raise ProblemError(Place(path), _no_start(start, names))
+        _refuse_explosion(grammar, files)
         terminals, rules, ignored = grammar.compile([start], set(keep))
         # The order in which Lark's lexers try them.
         terminals.sort(key=lambda t: (-t.priority, -_widest(t), -len(t.pattern.value), t.name))
@@ -114,7 +110,7 @@ def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str,
     )
 
 
-def _refuse_explosion(grammar: Any, definitions: Definitions) -> None:
+def _refuse_explosion(grammar: Any, files: _Files) -> None:
     """Lark writes out every combination of a rule's optional parts, and would not come back from too many."""
     for name, _, tree, _ in grammar.rule_defs:
         if tree is not None and _alternatives(tree) > MOST_ALTERNATIVES:
@@ -122,7 +118,7 @@ def _refuse_explosion(grammar: Any, definitions: Definitions) -> None:
                 f"Rule {quoted(own_name(name))} has more than {MOST_ALTERNATIVES:,} combinations"
                 " of optional parts. Move some of them to a rule of their own."
             )
-            raise _Refusal(definitions.find(name)[0], message)
+            raise ProblemError(files.definitions.find(name)[0] or Place(files.root), message)
 
 
 def _alternatives(tree: Any) -> int:
@@ -195,8 +191,8 @@ def _problem(error: BaseException, files: _Files, defined: list[str]) -> Problem
     while isinstance(error, VisitError):
         error = error.orig_exc
     top = Place(files.root)
-    if isinstance(error, _Refusal):
-        return Problem(error.place or top, error.message)
+    if isinstance(error, ProblemError):
+        return error.problem
     if isinstance(error, RecursionError):
         return Problem(top, "The grammar's imports form a cycle, or it nests too deeply.")
     syntax = error if isinstance(error, UnexpectedInput) else error.__context__

@@ -19,10 +19,10 @@ _LONGEST_REPETITION_TEXT = 80
 def read_cfg(text: str, path: str, read: ReadFile, start: str | None, indent: Indent | None = None) -> Cfg:
     start = start or "start"
     loaded = load_lark(text, path, read, start, (indent.newline,) if indent else ())
-    return _Reader(loaded, path, indent).cfg(start)
+    return _CfgBuilder(loaded, path, indent).cfg(start)
 
 
-class _Reader:
+class _CfgBuilder:
     def __init__(self, loaded: LarkGrammar, path: str, indent: Indent | None) -> None:
         self._loaded = loaded
         self._definitions = loaded.definitions

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 import regex
 
-from gig_lsp.grammar.regex.shape import OTHER, Shape
+from gig_lsp.grammar.regex.shape import OTHER, RegexShape
 from gig_lsp.grammar.regex.tree import RegexTree
 
 MATCH_SECONDS: Final = 0.5
@@ -34,7 +34,7 @@ class Pattern:
         self._first: _Matcher | None = None
         self._run: Any = None
         self._tree: RegexTree | None = None
-        self._shape: Shape | None = None
+        self._shape: RegexShape | None = None
         self._stops: frozenset[str] = frozenset()
         self.behind = _OPAQUE_BEHIND
         """How many characters before its start a match may read."""
@@ -48,7 +48,7 @@ class Pattern:
             may_be_empty = tree.may_be_empty
             self._match = _Matcher(tree.source, not tree.has_properties)
             self.behind, self.texts = tree.behind, tree.texts()
-            shape = self._shape = Shape(tree)
+            shape = self._shape = RegexShape(tree)
             ending = ~shape.continues if shape.deterministic else ~shape.alphabet
             # A match that one of these follows read no further.
             self._stops = frozenset([chr(code) for code in range(OTHER) if ending >> code & 1])

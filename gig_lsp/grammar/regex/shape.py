@@ -25,7 +25,7 @@ _DOUBT_OF_A_LOOP: Final = 8
 """A doubtful branch doubles the paths through a short text; a doubtful loop multiplies them by its length."""
 
 
-class Shape:
+class RegexShape:
     def __init__(self, tree: RegexTree) -> None:
         self._known = not tree.has_properties
         self._doubt = 0

@@ -1,15 +1,15 @@
 """Significant indentation, as Lark's Indenter has it.
 
-A layout is the number of open brackets, the column of the current line, then the open levels. A level is
+A lexer state is the number of open brackets, the column of the current line, then the open levels. A level is
 twice its column, plus one if recovery skipped its indent, so that it ends without a dedent.
 """
 
 from typing import Final
 
 from gig_lsp.grammar.model import IndentTerminals
-from gig_lsp.graph.interpolation import NO_TERMINAL, Layout
+from gig_lsp.graph.interpolation import NO_TERMINAL, LexerState
 
-INITIAL: Final[Layout] = (0, 0, 0)
+INITIAL: Final[LexerState] = (0, 0, 0)
 SAME_COLUMN: Final = -1
 
 
@@ -22,43 +22,43 @@ class Indentation:
         self._close = terminals.close
         self._tab = terminals.tab
 
-    def owed(self, layout: Layout) -> int:
+    def owed(self, state: LexerState) -> int:
         """The indent or dedent that comes before any more text, or NO_TERMINAL."""
-        column, level = layout[1], layout[-1] >> 1
+        column, level = state[1], state[-1] >> 1
         if column == level:
             return NO_TERMINAL
         return self.indent if column > level else self.dedent
 
-    def muted(self, layout: Layout) -> int:
-        return self.newline if layout[0] else NO_TERMINAL
+    def muted(self, state: LexerState) -> int:
+        return self.newline if state[0] else NO_TERMINAL
 
     def column(self, newline: str) -> int:
         _, found, blanks = newline.rpartition("\n")
         return blanks.count(" ") + blanks.count("\t") * self._tab if found else SAME_COLUMN
 
-    def after(self, layout: Layout, terminal: int, column: int) -> Layout:
+    def after(self, state: LexerState, terminal: int, column: int) -> LexerState:
         if terminal == self.newline and column != SAME_COLUMN:
-            return _settled((layout[0], column, *layout[2:]))
+            return _settled((state[0], column, *state[2:]))
         if terminal == self.indent:
-            return (*layout, layout[1] << 1)
+            return (*state, state[1] << 1)
         if terminal == self.dedent:
-            return _settled(layout[:-1])
-        return self.after_missing(layout, terminal)
+            return _settled(state[:-1])
+        return self.after_missing(state, terminal)
 
-    def after_missing(self, layout: Layout, terminal: int) -> Layout:
+    def after_missing(self, state: LexerState, terminal: int) -> LexerState:
         if terminal in self._open:
-            return (layout[0] + 1, *layout[1:])
-        if terminal in self._close and layout[0]:
-            return (layout[0] - 1, *layout[1:])
-        return layout
+            return (state[0] + 1, *state[1:])
+        if terminal in self._close and state[0]:
+            return (state[0] - 1, *state[1:])
+        return state
 
-    def after_skipped(self, layout: Layout, terminal: int) -> Layout:
+    def after_skipped(self, state: LexerState, terminal: int) -> LexerState:
         if terminal == self.indent:
-            return (*layout, layout[1] << 1 | 1)
-        return _settled(layout[:-1]) if terminal == self.dedent else layout
+            return (*state, state[1] << 1 | 1)
+        return _settled(state[:-1]) if terminal == self.dedent else state
 
 
-def _settled(layout: Layout) -> Layout:
-    while layout[-1] & 1 and layout[1] < layout[-1] >> 1:
-        layout = layout[:-1]
-    return layout
+def _settled(state: LexerState) -> LexerState:
+    while state[-1] & 1 and state[1] < state[-1] >> 1:
+        state = state[:-1]
+    return state

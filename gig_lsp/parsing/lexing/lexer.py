@@ -10,7 +10,7 @@ from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import fold_word
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
-from gig_lsp.parsing.lexing.scanner import Candidate, Entry, Scanner, scanners_of
+from gig_lsp.parsing.lexing.scanner import Candidate, Choices, Scanner, scanners_of
 from gig_lsp.parsing.lexing.watchdog import Watchdog
 from gig_lsp.parsing.steps.step import Work
 from gig_lsp.text.store import Text
@@ -63,16 +63,16 @@ class Lexer:
             if not self._low <= offset < self._high:
                 self._move(offset, 1)
             char = self._window[offset - self._base]
-            entry = scanner.entries.get(char)
-            if entry is None:
-                entry = scanner.entry(char)
+            choices = scanner.by_character.get(char)
+            if choices is None:
+                choices = scanner.choices(char)
             self.start = offset
             seen = offset + 2 if char == "\n" else offset + 1
             if seen > self.horizon:
                 self.horizon = seen
-            if not entry.decides or seen > self.size:
+            if not choices.decides or seen > self.size:
                 return SEVERAL
-            found = self._first_match(entry, offset)
+            found = self._first_match(choices, offset)
             if found is None:
                 return NO_TERMINAL
             if not found.ignored:
@@ -105,12 +105,12 @@ class Lexer:
         char = self.peek(offset, 1)
         if not char:
             return [(END_OF_TEXT, offset, offset)]
-        entry = scanner.entry(char)
+        choices = scanner.choices(char)
         if self._scanners.first_wins:
-            first = self._first_match(entry, offset)
+            first = self._first_match(choices, offset)
             found = [] if first is None else [(NO_TERMINAL if first.ignored else first.id, offset, self.end)]
         else:
-            found = self._all_matches(scanner, entry, offset)
+            found = self._all_matches(scanner, choices, offset)
         # A file means the same with or without a last line end.
         if char == "\n" and self.peek(offset, 2) == "\n" and (NO_TERMINAL, offset, self.size) not in found:
             found.append((NO_TERMINAL, offset, self.size))
@@ -134,8 +134,8 @@ class Lexer:
         self.horizon = max(self.horizon, end)
         return self._window[offset - self._base : end - self._base]
 
-    def _first_match(self, entry: Entry, offset: int) -> Candidate | None:
-        for candidate in entry.candidates:
+    def _first_match(self, choices: Choices, offset: int) -> Candidate | None:
+        for candidate in choices.candidates:
             end = offset + 1 if candidate.size == 1 else self._match(candidate, offset)
             if end > offset:
                 self.end = end
@@ -147,12 +147,12 @@ class Lexer:
                 return candidate
         return None
 
-    def _all_matches(self, scanner: Scanner, entry: Entry, offset: int) -> list[Lexeme]:
+    def _all_matches(self, scanner: Scanner, choices: Choices, offset: int) -> list[Lexeme]:
         dynamic = self._scanners.dynamic
         ranked: list[tuple[tuple[int, int, int, bool], Lexeme]] = []
-        for word in self._words(offset) if entry.words else []:
+        for word in self._words(offset) if choices.words else []:
             ranked.append(((-word[2], 0, -self._terminals[word[0]].priority, False), word))
-        for candidate in entry.candidates:
+        for candidate in choices.candidates:
             end = self._match(candidate, offset)
             if end == offset:
                 continue

@@ -41,7 +41,7 @@ class Candidate:
         self.folded_keywords: dict[str, Candidate] = {}
 
 
-class Entry:
+class Choices:
     __slots__ = ("candidates", "decides", "words")
 
     def __init__(self, candidates: list[Candidate], words: bool, decides: bool) -> None:
@@ -51,15 +51,15 @@ class Entry:
         self.decides = decides
 
 
-class Lexicon:
+class WordIndex:
     """The terminals that each word, or run of words, belongs to."""
 
     def __init__(self, terminals: list[Terminal]) -> None:
         self.readings: dict[str, list[int]] = {}
         self.beginnings: set[str] = set()
         for terminal in terminals:
-            for entry in terminal.words:
-                words = fold_word(entry).split()
+            for choices in terminal.words:
+                words = fold_word(choices).split()
                 readings = self.readings.setdefault(" ".join(words), [])
                 if terminal.id not in readings:
                     readings.append(terminal.id)
@@ -69,27 +69,27 @@ class Lexicon:
 class Scanner:
     def __init__(self, scanners: Scanners, wanted: int, muted: int) -> None:
         self.wanted = wanted
-        self.entries: dict[str, Entry] = {}
+        self.by_character: dict[str, Choices] = {}
         self._scanners = scanners
         self._muted = muted
 
-    def entry(self, char: str) -> Entry:
-        found = self.entries.get(char)
+    def choices(self, char: str) -> Choices:
+        found = self.by_character.get(char)
         if found is None:
-            if len(self.entries) > _MOST_CHARACTERS:
-                self.entries.clear()
-            found = self.entries[char] = self._entry(char)
+            if len(self.by_character) > _MOST_CHARACTERS:
+                self.by_character.clear()
+            found = self.by_character[char] = self._choices(char)
         return found
 
-    def _entry(self, char: str) -> Entry:
+    def _choices(self, char: str) -> Choices:
         scanners = self._scanners
         terminals = [t for t in scanners.starting_with(char) if t.ignored or self.wanted >> t.id & 1]
         candidates = [Candidate(t, t.ignored or t.id == self._muted) for t in terminals]
         if scanners.first_wins:
-            return Entry(_with_keywords(terminals, candidates), False, True)
+            return Choices(_with_keywords(terminals, candidates), False, True)
         words = bool(scanners.lexicon.readings) and (char.isalnum() or char == "_")
         twofold = scanners.dynamic and any(t.ignored and self.wanted >> t.id & 1 for t in terminals)
-        return Entry(candidates, words, len(candidates) <= 1 and not words and not twofold)
+        return Choices(candidates, words, len(candidates) <= 1 and not words and not twofold)
 
 
 def _with_keywords(terminals: list[Terminal], candidates: list[Candidate]) -> list[Candidate]:
@@ -117,7 +117,7 @@ class Scanners:
         self._starting: dict[str, list[Terminal]] = {}
         self.first_wins = grammar.lexer in ("contextual", "basic")
         self.dynamic = grammar.lexer == "dynamic"
-        self.lexicon = Lexicon(grammar.terminals)
+        self.lexicon = WordIndex(grammar.terminals)
         self.behind: int = max([1] + [t.pattern.behind for t in grammar.terminals if t.pattern])
         """How far to the left of a lexeme any terminal reads."""
         self.everything = self.scanner((1 << len(grammar.terminals)) - 1)

@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.parsing.actions import Way
+from gig_lsp.parsing.actions import Action
 from gig_lsp.parsing.lexing.scanner import scanners_of
 from gig_lsp.parsing.limits import EFFORT_OF_A_REPAIR
-from gig_lsp.parsing.lookahead import Option, Reader
-from gig_lsp.parsing.recovery.skips import at_boundary, strays_after
+from gig_lsp.parsing.lookahead import Lookahead, Option
+from gig_lsp.parsing.recovery.skips import at_boundary, skips_after
 from gig_lsp.parsing.recovery.trials import LEXEMES_PER_CHANGE, WINDOW, Repair, Trials
 from gig_lsp.parsing.recovery.typos import may_be_misspelt, nearest_word
 from gig_lsp.parsing.steps.step import MISSING, UNCLOSED, UNDECIDED, UNEXPECTED, Fault
@@ -32,12 +32,12 @@ _LINE_TAIL: Final = 40
 
 
 class Recovery:
-    def __init__(self, reader: Reader, dead_ends: list[Option]) -> None:
+    def __init__(self, lookahead: Lookahead, dead_ends: list[Option]) -> None:
         """`dead_ends` are the paths that got furthest, best first."""
-        self._reader = reader
-        self._moves = reader.moves
+        self._lookahead = lookahead
+        self._table = lookahead.table
         self._dead_ends = dead_ends
-        self._trials = Trials(reader, dead_ends[0].end)
+        self._trials = Trials(lookahead, dead_ends[0].end)
         self._skips: dict[Option, list[Repair]] = {}
         self._alternatives: tuple[str, ...] = ()
         self._meant: dict[int, str] = {}
@@ -45,12 +45,12 @@ class Recovery:
 
     def is_at_boundary(self) -> bool:
         stuck = self._dead_ends[0]
-        return at_boundary(self._reader, self._reader.lexemes(stuck.end, stuck.frontier))
+        return at_boundary(self._lookahead, self._lookahead.lexemes(stuck.end, stuck.frontier))
 
     def complete(self) -> Iterator[None]:
         """At the end of a sentence or text, leave all that is still expected dangling."""
         growing = [_untouched(origin) for origin in self._dead_ends]
-        while not self._trials.take_first(growing := self._conceding(growing)):
+        while not self._trials.take_first(growing := self._inserting(growing)):
             assert growing, "a complete graph accepts the end of its text"
             # A deep nest is one mistake, however many brackets it takes to close.
             self._trials.start_afresh()
@@ -72,14 +72,14 @@ class Recovery:
             assert first.previous is not None
             first = first.previous
         effort = searched + self._trials.steps + self._effort
-        stray = best.stray
+        skipped = best.skipped
         if undecided:
             first.fault = Fault(UNDECIDED, effort)
-        elif stray is None:
+        elif skipped is None:
             first.fault = Fault(MISSING, effort, self._alternatives)
         else:
-            expected = self._moves.expected(best.origin.frontier)
-            first.fault = Fault(stray.kind, effort, expected, self._meant.get(stray.start, ""))
+            expected = self._table.expected(best.origin.frontier)
+            first.fault = Fault(skipped.kind, effort, expected, self._meant.get(skipped.start, ""))
         return best.path
 
     def _attempts(self, here: list[Option], earlier: list[Option]) -> Iterator[bool]:
@@ -87,7 +87,7 @@ class Recovery:
             yield self._misspelling(origin) or self._unclosed_string(origin)
         for origin in here[:1] + earlier:
             if self._ends_line(origin):
-                if self._moves.indentation or not self._next_line_is_deeper(
+                if self._table.indentation or not self._next_line_is_deeper(
                     origin, earlier[-1].end if earlier else origin.end
                 ):
                     yield self._unfinished_line(_untouched(origin))
@@ -103,36 +103,36 @@ class Recovery:
         yield from self._long_repairs(here, earlier[:BACK_STEPS_FOR_LONG_REPAIRS])
 
     def _misspelling(self, origin: Option) -> bool:
-        terminals = self._moves.grammar.terminals
+        terminals = self._table.grammar.terminals
         for skip in self._skipping(origin)[:1]:
-            if skip.stray is not None and may_be_misspelt(skip.stray.text, terminals):
-                fitting = [terminals[number] for number in self._moves.acceptable(origin.frontier)]
-                meant, numbers = nearest_word(skip.stray.text, fitting)
+            if skip.skipped is not None and may_be_misspelt(skip.skipped.text, terminals):
+                fitting = [terminals[number] for number in self._table.acceptable(origin.frontier)]
+                meant, numbers = nearest_word(skip.skipped.text, fitting)
                 if meant:
-                    self._meant[skip.stray.start] = meant
-                    guesses = self._moves.guesses(origin.frontier)
+                    self._meant[skip.skipped.start] = meant
+                    guesses = self._table.guesses(origin.frontier)
                     return self._trials.take_first(
-                        [skip.then(way) for way in guesses if way[0].terminal in numbers]
+                        [skip.then(action) for action in guesses if action[0].terminal in numbers]
                     )
         return False
 
     def _unclosed_string(self, origin: Option) -> bool:
         """A string without its closing quote still stands where a string would."""
         skips = self._skipping(origin)
-        if not skips or skips[0].stray is None or skips[0].stray.kind != UNCLOSED:
+        if not skips or skips[0].skipped is None or skips[0].skipped.kind != UNCLOSED:
             return False
-        starters = scanners_of(self._moves.grammar).starting_with(skips[0].stray.text[0])
+        starters = scanners_of(self._table.grammar).starting_with(skips[0].skipped.text[0])
         strings = [terminal.id for terminal in starters if terminal.pattern is not None]
-        ways = [way for way in self._moves.guesses(origin.frontier) if way[0].terminal in strings]
-        if self._trials.take_first([skip.then(way) for skip in skips for way in ways]):
+        actions = [action for action in self._table.guesses(origin.frontier) if action[0].terminal in strings]
+        if self._trials.take_first([skip.then(action) for skip in skips for action in actions]):
             return True
-        return self._unfinished_line(skips[0].then(ways[0]) if ways else skips[0])
+        return self._unfinished_line(skips[0].then(actions[0]) if actions else skips[0])
 
     def _unfinished_line(self, repair: Repair) -> bool:
         """A line that is still being typed should not take its missing parts from the line below."""
         growing = [repair]
         for _ in range(LONGEST_REPAIR):
-            growing = self._conceding(growing)
+            growing = self._inserting(growing)
             tried = growing + [more for each in growing for more in self._separated(each)]
             if self._trials.take_first([each for each in tried if not each.leaves_open()]):
                 return True
@@ -140,10 +140,12 @@ class Recovery:
 
     def _one_change(self, origin: Option) -> bool:
         trials, untouched = self._trials, _untouched(origin)
-        if trials.take_first([untouched.then(way) for way in self._moves.concessions(origin.frontier)]):
+        if trials.take_first([untouched.then(action) for action in self._table.insertions(origin.frontier)]):
             return True
-        passing = [way for way in self._moves.guesses(origin.frontier) if trials.passes(untouched.then(way))]
-        names = tuple(dict.fromkeys([way[0].missing.display for way in passing if way[0].missing]))
+        passing = [
+            action for action in self._table.guesses(origin.frontier) if trials.passes(untouched.then(action))
+        ]
+        names = tuple(dict.fromkeys([action[0].missing.display for action in passing if action[0].missing]))
         # Where any of several lexemes would do, or an empty pair of brackets, what is there is the mistake.
         if (len(names) != 1 or untouched.then(passing[0]).leaves_open()) and trials.take_first(
             self._skipping(origin)
@@ -163,7 +165,7 @@ class Recovery:
             growing += [skip for skip in self._skipping(origin) if unread or _is_no_lexeme(skip)]
         skips = [skip for origin in here for skip in self._skipping(origin)[:1]]
         for _ in range(1, LONGEST_REPAIR):
-            growing = self._conceding(growing)
+            growing = self._inserting(growing)
             yield trials.take_first(growing)
             skips = skips if trials.best_read <= 1 else []
             skips = [more for skip in skips for more in self._skip_more(skip)[:1]]
@@ -173,33 +175,39 @@ class Recovery:
                 yield trials.take_first(self._separated(repair))
 
     def _ends_line(self, origin: Option) -> bool:
-        indentation, last = self._moves.indentation, origin.interpolation
+        indentation, last = self._table.indentation, origin.interpolation
         if indentation is not None and last is not None and last.terminal == indentation.newline:
             return True
-        return self._reader.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
+        return self._lookahead.lexer.peek(origin.end, _LINE_TAIL).lstrip(" \t").startswith("\n")
 
     def _next_line_is_deeper(self, origin: Option, earliest: int) -> bool:
         """Text before `earliest` is not this unit's to read: a line begun there counts as flush left."""
-        lexer = self._reader.lexer
+        lexer = self._lookahead.lexer
         _, found, line = lexer.peek(earliest, origin.end - earliest).rpartition("\n")
         below = [each for each in lexer.peek(origin.end, WINDOW).split("\n")[1:] if each.strip()]
         return bool(below) and _indentation(below[0]) > (_indentation(line) if found else 0)
 
-    def _conceding(self, repairs: list[Repair]) -> list[Repair]:
-        return [each.then(way) for each in repairs for way in self._moves.concessions(each.path.frontier)[:1]]
+    def _inserting(self, repairs: list[Repair]) -> list[Repair]:
+        return [
+            each.then(action) for each in repairs for action in self._table.insertions(each.path.frontier)[:1]
+        ]
 
     def _with_one_more(self, repair: Repair) -> list[Repair]:
         frontier = repair.path.frontier
-        return [repair.then(way) for way in self._moves.concessions(frontier) + self._moves.guesses(frontier)]
+        return [
+            repair.then(action) for action in self._table.insertions(frontier) + self._table.guesses(frontier)
+        ]
 
     def _separated(self, repair: Repair) -> list[Repair]:
         frontier = repair.path.frontier
-        terminals = self._moves.grammar.terminals
-        numbers = self._moves.acceptable(frontier)
+        terminals = self._table.grammar.terminals
+        numbers = self._table.acceptable(frontier)
         if len(numbers) > FEW_GUESSES:
             numbers = [number for number in numbers if terminals[number].spelling in _SEPARATORS]
-        ways: list[Way] = [way for number in numbers for way in self._moves.supposing(frontier, number)]
-        return [repair.then(way) for way in ways]
+        actions: list[Action] = [
+            action for number in numbers for action in self._table.supposing(frontier, number)
+        ]
+        return [repair.then(action) for action in actions]
 
     def _skipping(self, origin: Option) -> list[Repair]:
         if origin not in self._skips:
@@ -208,10 +216,10 @@ class Recovery:
 
     def _skip_more(self, repair: Repair) -> list[Repair]:
         found: list[Repair] = []
-        for stray in strays_after(self._reader, repair.path):
-            skip, frontier = self._moves.skipping(repair.path.frontier, stray.terminal)
-            path = Option(repair.path, skip, frontier, stray.start, stray.end)
-            found.append(Repair(repair.origin, path, repair.stray or stray, repair.cost + 1))
+        for skipped in skips_after(self._lookahead, repair.path):
+            skip, frontier = self._table.skipping(repair.path.frontier, skipped.terminal)
+            path = Option(repair.path, skip, frontier, skipped.start, skipped.end)
+            found.append(Repair(repair.origin, path, repair.skipped or skipped, repair.cost + 1))
         return found
 
 
@@ -220,7 +228,7 @@ def _indentation(line: str) -> int:
 
 
 def _is_no_lexeme(skip: Repair) -> bool:
-    return skip.stray is not None and skip.stray.kind != UNEXPECTED
+    return skip.skipped is not None and skip.skipped.kind != UNEXPECTED
 
 
 def _untouched(origin: Option) -> Repair:

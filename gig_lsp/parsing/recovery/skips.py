@@ -9,7 +9,7 @@ from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexing.lexer import WORD, Lexeme
 from gig_lsp.parsing.lexing.scanner import Scanners, scanners_of
-from gig_lsp.parsing.lookahead import Option, Reader
+from gig_lsp.parsing.lookahead import Lookahead, Option
 from gig_lsp.parsing.steps.step import UNCLOSED, UNEXPECTED, UNKNOWN
 
 QUOTES: Final = "\"'`"
@@ -20,7 +20,7 @@ _TRAILING_MARKS: Final = 4
 """An unclosed string may have swallowed this much of the punctuation after it."""
 
 
-class Stray:
+class Skip:
     __slots__ = ("end", "kind", "start", "terminal", "text")
 
     def __init__(self, kind: str, start: int, text: str, terminal: int = NO_TERMINAL) -> None:
@@ -31,20 +31,20 @@ class Stray:
         self.terminal = terminal
 
 
-def at_boundary(reader: Reader, lexemes: list[Lexeme]) -> bool:
+def at_boundary(lookahead: Lookahead, lexemes: list[Lexeme]) -> bool:
     """Whether these readings are of the end of a sentence or of the text, which is never skipped."""
-    terminals = reader.moves.grammar.terminals
+    terminals = lookahead.table.grammar.terminals
     return any(lexeme[0] == END_OF_TEXT or terminals[lexeme[0]].barrier for lexeme in lexemes)
 
 
-def strays_after(reader: Reader, path: Option) -> list[Stray]:
+def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     """The likeliest first."""
-    lexer = reader.lexer
-    lexemes = reader.lexemes(path.end, path.frontier)
-    if at_boundary(reader, lexemes):
+    lexer = lookahead.lexer
+    lexemes = lookahead.lexemes(path.end, path.frontier)
+    if at_boundary(lookahead, lexemes):
         return []
     if lexemes and lexemes[0][1] == lexemes[0][2]:
-        return [Stray(UNEXPECTED, path.end, "", lexemes[0][0])]
+        return [Skip(UNEXPECTED, path.end, "", lexemes[0][0])]
     start = lexemes[0][1] if lexemes else lexer.start
     line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
     matches = lexer.matches(start)
@@ -53,30 +53,30 @@ def strays_after(reader: Reader, path: Option) -> list[Stray]:
         text for text in [lexer.peek(start, match[2] - start) for match in matches] if _is_one_thing(text)
     ]
     string = None if line.startswith(line[0] * 3) else _STRING(line)
-    scanners = scanners_of(reader.moves.grammar)
+    scanners = scanners_of(lookahead.table.grammar)
     if line[0] in QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
-        return [Stray(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
+        return [Skip(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     word = WORD(line)
     if word is not None and not (known and len(known[0]) >= len(word[0])):
         whole = _plain_word(word[0], len(known[0])) if known and word[0] not in known else word[0]
-        found = [Stray(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
+        found = [Skip(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
     elif known:
-        found = [Stray(UNEXPECTED, start, known[0])]
+        found = [Skip(UNEXPECTED, start, known[0])]
     else:
         # A string may be closed and still hold what the grammar forbids, such as a bad escape.
-        found = [Stray(UNKNOWN, start, string[0])] if string else []
+        found = [Skip(UNKNOWN, start, string[0])] if string else []
         # A misspelt keyword may begin with a mark, as `%import` does.
         marked = WORD(line, 1)
-        if marked is not None and _begins_a_keyword(line[0], reader.moves.grammar.terminals):
-            found.append(Stray(UNKNOWN, start, line[: marked.end()]))
-        found.append(Stray(UNKNOWN, start, _noise(line, scanners)))
+        if marked is not None and _begins_a_keyword(line[0], lookahead.table.grammar.terminals):
+            found.append(Skip(UNKNOWN, start, line[: marked.end()]))
+        found.append(Skip(UNKNOWN, start, _noise(line, scanners)))
     text = found[0].text
     if text[0] in QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.
-        found += [Stray(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
+        found += [Skip(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
     elif word is not None and line[len(text) : len(text) + 1] in tuple(QUOTES):
-        found.append(Stray(UNKNOWN, start, line[: len(text) + 1]))
-    found += [Stray(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
+        found.append(Skip(UNKNOWN, start, line[: len(text) + 1]))
+    found += [Skip(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
     return found
 
 

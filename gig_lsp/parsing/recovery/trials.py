@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from gig_lsp.parsing.actions import Way
-from gig_lsp.parsing.lookahead import Option, Reader, State
-from gig_lsp.parsing.recovery.skips import Stray
+from gig_lsp.parsing.actions import Action
+from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
+from gig_lsp.parsing.recovery.skips import Skip
 
 WINDOW: Final = 400
 """Characters after the failure that a repair must get through."""
@@ -21,18 +21,18 @@ _BRACKETS: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 class Repair:
     """A path that goes on from `origin` with skips and then dangling nodes."""
 
-    __slots__ = ("cost", "origin", "path", "stray")
+    __slots__ = ("cost", "origin", "path", "skipped")
 
-    def __init__(self, origin: Option, path: Option, stray: Stray | None, cost: int) -> None:
+    def __init__(self, origin: Option, path: Option, skipped: Skip | None, cost: int) -> None:
         self.origin = origin
         self.path = path
-        self.stray = stray
+        self.skipped = skipped
         self.cost = cost
 
-    def then(self, way: Way) -> Repair:
+    def then(self, action: Action) -> Repair:
         # Putting a node in the place of skipped text is one change, not two.
-        replaces = self.stray is not None and self.path.length == self.origin.length + 1
-        return Repair(self.origin, self.path.then(way), self.stray, self.cost + (0 if replaces else 1))
+        replaces = self.skipped is not None and self.path.length == self.origin.length + 1
+        return Repair(self.origin, self.path.then(action), self.skipped, self.cost + (0 if replaces else 1))
 
     def leaves_open(self) -> bool:
         """Whether it supplies an opening bracket and no closing one, which would deepen all later text."""
@@ -46,11 +46,11 @@ class Repair:
 
 
 class Trials:
-    def __init__(self, reader: Reader, failure: int) -> None:
-        self._reader = reader
+    def __init__(self, lookahead: Lookahead, failure: int) -> None:
+        self._lookahead = lookahead
         self._failure = failure
-        self._visited: set[State] = set()
-        self._passing: set[State] = set()
+        self._visited: set[Configuration] = set()
+        self._passing: set[Configuration] = set()
         self.steps = 0
         self.best: Repair | None = None
         self.best_read = 0
@@ -88,7 +88,7 @@ class Trials:
                 continue
             self._visited.add(state)
             self.steps += 1
-            for option in reversed(self._reader.options(path)):
+            for option in reversed(self._lookahead.options(path)):
                 pending.append((option, count + 1 if option.end > self._failure else 0))
         best = self.best
         if read and (best is None or read - self.best_read > LEXEMES_PER_CHANGE * (repair.cost - best.cost)):

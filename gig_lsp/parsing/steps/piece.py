@@ -65,7 +65,7 @@ class Piece:
         if frontier is self.entry:
             return self
         cells = tuple(self.exit.top(self.reach + self.growth))
-        moved = Piece(frontier, frontiers.replace(frontier, self.reach, cells, self.exit.layout))
+        moved = Piece(frontier, frontiers.replace(frontier, self.reach, cells, self.exit.lexer_state))
         moved.steps, moved.children, moved.height = self.steps, self.children, self.height
         moved.width, moved.count, moved.lexemes = self.width, self.count, self.lexemes
         moved.faults, moved.effort, moved.ahead = self.faults, self.effort, self.ahead

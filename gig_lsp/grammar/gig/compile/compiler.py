@@ -5,7 +5,7 @@ from collections import Counter
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition, Order, RuleNode
 from gig_lsp.grammar.gig.compile.lexicon import Lexicon
 from gig_lsp.grammar.gig.syntax.ast import NodeSyntax, RuleSyntax, Token
-from gig_lsp.grammar.gig.syntax.tokenizer import Mistake
+from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, PHRASE, Label
 from gig_lsp.graph.rule import Rule
 from gig_lsp.text.place import Place
@@ -22,10 +22,12 @@ def compile_rule(syntax: RuleSyntax, rank: int, lexicon: Lexicon) -> Composition
     roots = [_node(root, lexicon, in_pattern=False) for root in syntax.addenda]
     anchors = [node for part in parts for node in part.preorder() if node.anchor]
     if not anchors:
-        raise Mistake(parts[0].place, "its pattern has no anchor. Put `next` or `ancestor` before one label.")
+        raise ProblemError(
+            parts[0].place, "its pattern has no anchor. Put `next` or `ancestor` before one label."
+        )
     if len(anchors) != len(roots):
         counts = f"the pattern has {len(anchors)} and the rule gives {len(roots)}"
-        raise Mistake(roots[-1].place, f"each context anchor needs one addendum, but {counts}.")
+        raise ProblemError(roots[-1].place, f"each context anchor needs one addendum, but {counts}.")
     addenda = [_addendum(root, anchor) for root, anchor in zip(roots, anchors, strict=True)]
     rule = Rule(syntax.name.text, syntax.text, syntax.doc, place)
     composition = Composition(rule, rank, _connected(parts), addenda, _preterminal(roots))
@@ -40,13 +42,15 @@ def _node(syntax: NodeSyntax, lexicon: Lexicon, in_pattern: bool) -> RuleNode:
     node.anchor = syntax.anchor.text if syntax.anchor else None
     node.kind = GAP if syntax.gap else DANGLING if syntax.dangling else PHRASE
     if in_pattern and node.anchor == "*":
-        raise Mistake(node.place, "`*` marks an addendum anchor. In a pattern, write `next` or `ancestor`.")
+        raise ProblemError(
+            node.place, "`*` marks an addendum anchor. In a pattern, write `next` or `ancestor`."
+        )
     if in_pattern and syntax.inherits:
-        raise Mistake(
+        raise ProblemError(
             syntax.inherits.place, "`&` stands for what the pattern matched, so it cannot be in it."
         )
     if not in_pattern and node.anchor not in (None, "*"):
-        raise Mistake(node.place, f"`{node.anchor}` marks a context anchor. In an addendum, write `*`.")
+        raise ProblemError(node.place, f"`{node.anchor}` marks a context anchor. In an addendum, write `*`.")
     node.terminals = tuple(dict.fromkeys(_lexeme(token, lexicon) for token in syntax.lexeme))
     node.members = [_node(member, lexicon, in_pattern) for member in syntax.members]
     for member in node.members:
@@ -55,7 +59,7 @@ def _node(syntax: NodeSyntax, lexicon: Lexicon, in_pattern: bool) -> RuleNode:
         _settle_functions(node, syntax, in_pattern)
     elif not in_pattern and node.kind == PHRASE and not node.terminals and not node.anchor:
         name = node.shown.strip("`")
-        raise Mistake(
+        raise ProblemError(
             node.place,
             f"{node.shown} has nothing below it. Write `{name}?` for a dangling node, "
             f"or `{name} > _` for a gap.",
@@ -70,7 +74,7 @@ def _lexeme(token: Token, lexicon: Lexicon) -> int:
     terminal = lexicon.resolve(token)
     if terminal.ignored or terminal.barrier:
         role = "ignored" if terminal.ignored else "a barrier"
-        raise Mistake(token.place, f"{quoted(token.text)} is {role}, so it cannot be a lexeme.")
+        raise ProblemError(token.place, f"{quoted(token.text)} is {role}, so it cannot be a lexeme.")
     return terminal.id
 
 
@@ -79,7 +83,7 @@ def _settle_functions(parent: RuleNode, syntax: NodeSyntax, in_pattern: bool) ->
     for member, written in zip(parent.members, syntax.members, strict=True):
         if written.function:
             if written.function.text in functions:
-                raise Mistake(
+                raise ProblemError(
                     written.function.place,
                     f"two members of one phrase have the function `{member.function}`. "
                     "Functions must be distinct.",
@@ -88,7 +92,7 @@ def _settle_functions(parent: RuleNode, syntax: NodeSyntax, in_pattern: bool) ->
     if HEAD not in functions and (syntax.bracket is None or not in_pattern):
         unmarked = [member for member in parent.members if member.function is None]
         if not unmarked:
-            raise Mistake(
+            raise ProblemError(
                 parent.place, "this phrase has no head. Mark one member `head:`, or drop its function."
             )
         # The anchor of a parentless phrase is its head; elsewhere, the lexeme's side of the phrase.
@@ -100,10 +104,12 @@ def _settle_functions(parent: RuleNode, syntax: NodeSyntax, in_pattern: bool) ->
         for member in parent.members:
             if member.function is None and (syntax.free or not member.anchor):
                 where = "in a phrase of free order" if syntax.free else "as a complement of the anchor"
-                raise Mistake(member.place, f"{member.shown} needs a function {where}, such as `obj:`.")
+                raise ProblemError(member.place, f"{member.shown} needs a function {where}, such as `obj:`.")
     if syntax.free:
         if in_pattern and syntax.constraints:
-            raise Mistake(syntax.constraints[0][0].place, "a pattern takes no order constraints. Use `[ ]`.")
+            raise ProblemError(
+                syntax.constraints[0][0].place, "a pattern takes no order constraints. Use `[ ]`."
+            )
         parent.order = _order(syntax, [member.function or "" for member in parent.members])
 
 
@@ -113,9 +119,11 @@ def _order(syntax: NodeSyntax, preferred: list[str]) -> Order:
     for earlier, later in syntax.constraints:
         for token in (earlier, later):
             if token.text not in preferred:
-                raise Mistake(token.place, f"no member of this phrase has the function {quoted(token.text)}.")
+                raise ProblemError(
+                    token.place, f"no member of this phrase has the function {quoted(token.text)}."
+                )
         if preferred.index(earlier.text) >= preferred.index(later.text):
-            raise Mistake(
+            raise ProblemError(
                 earlier.place,
                 f"`{earlier.text} < {later.text}` goes against the preferred order, the one written.",
             )
@@ -128,23 +136,23 @@ def _order(syntax: NodeSyntax, preferred: list[str]) -> Order:
 def _addendum(root: RuleNode, context: RuleNode) -> AddendumGraph:
     anchors = [node for node in root.preorder() if node.anchor]
     if not anchors:
-        raise Mistake(
+        raise ProblemError(
             root.place,
             "its addendum has no anchor. Put `*` before the label that replaces the context anchor.",
         )
     if len(anchors) > 2:
-        raise Mistake(anchors[2].place, "an addendum has one anchor or two, and this is a third.")
+        raise ProblemError(anchors[2].place, "an addendum has one anchor or two, and this is a third.")
     if root.anchor:
         source = root
     elif root.label or root.inherits:
-        raise Mistake(
+        raise ProblemError(
             root.place,
             f"the top of an addendum takes the context anchor's place, so {root.shown} needs a `*`.",
         )
     else:
         source = next(member for member in root.members if member.function == HEAD)
         if not source.anchor:
-            raise Mistake(
+            raise ProblemError(
                 anchors[0].place,
                 f"the anchor {anchors[0].shown} must be the head of the phrase at the top of the addendum.",
             )
@@ -154,13 +162,13 @@ def _addendum(root: RuleNode, context: RuleNode) -> AddendumGraph:
 def _preterminal(roots: list[RuleNode]) -> RuleNode:
     found = [node for root in roots for node in root.preorder() if node.terminals]
     if len(found) > 1:
-        raise Mistake(
+        raise ProblemError(
             found[1].place,
             "a rule adds exactly one lexeme, and this is a second. "
             "Leave the node dangling, and fill it by another rule.",
         )
     if not found:
-        raise Mistake(
+        raise ProblemError(
             roots[0].place, 'a rule adds exactly one lexeme, and this has none. End a chain with `> "text"`.'
         )
     return found[0]
@@ -173,7 +181,7 @@ def _connected(parts: list[RuleNode]) -> list[RuleNode]:
         known = {node.index for part in placed for node in part.preorder() if node.index}
         found = [part for part in rest if any(node.index in known for node in part.preorder())]
         if not found:
-            raise Mistake(
+            raise ProblemError(
                 rest[0].place, "this part of the pattern has no anchor, and corefers with no part that has."
             )
         placed += found
@@ -186,4 +194,4 @@ def _check_indices(composition: Composition) -> None:
     uses = Counter(node.index for node in nodes)
     for index, place in places.items():
         if uses[index] == 1:
-            raise Mistake(place, f"no other node has the index `@{index}`, so it links nothing.")
+            raise ProblemError(place, f"no other node has the index `@{index}`, so it links nothing.")

@@ -7,7 +7,7 @@ from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, Label
 
 
-class Names:
+class DisplayNames:
     def __init__(
         self, displays: dict[Label, str], compositions: list[Composition], terminals: list[Terminal]
     ) -> None:

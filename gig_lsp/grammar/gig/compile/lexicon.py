@@ -5,8 +5,7 @@ from difflib import get_close_matches
 import regex
 
 from gig_lsp.grammar.gig.syntax.ast import NAME, STRING, FileSyntax, TerminalSyntax, Token
-from gig_lsp.grammar.gig.syntax.tokenizer import Mistake
-from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.grammar.regex.pattern import Pattern, PatternError
 from gig_lsp.grammar.terminal import Terminal, end_of_text
 from gig_lsp.text.wording import noun_for, quoted
@@ -24,14 +23,14 @@ class Lexicon:
         for declaration in file.terminals:
             try:
                 self._declare(declaration)
-            except Mistake as mistake:
-                problems.append(mistake.problem)
+            except ProblemError as error:
+                problems.append(error.problem)
         for tokens, barrier in ((file.ignored, False), (file.barriers, True)):
             for token in tokens:
                 try:
                     self._set_aside(token, barrier)
-                except Mistake as mistake:
-                    problems.append(mistake.problem)
+                except ProblemError as error:
+                    problems.append(error.problem)
 
     def resolve(self, token: Token) -> Terminal:
         if token.kind != NAME:
@@ -43,7 +42,7 @@ class Lexicon:
             advice = f"Declare it with `token` or `words`; a dangling node is written `{name}?`."
             for near in get_close_matches(name, self.named, 1):
                 advice = f"Did you mean `{near}`?"
-            raise Mistake(token.place, f"No terminal is called {quoted(name)}. {advice}")
+            raise ProblemError(token.place, f"No terminal is called {quoted(name)}. {advice}")
         return self.named[name]
 
     def _add(self, name: str, display: str, token: Token) -> Terminal:
@@ -53,7 +52,7 @@ class Lexicon:
     def _declare(self, declaration: TerminalSyntax) -> None:
         name = declaration.name.text
         if name in self.named and (first := self.named[name].place):
-            raise Mistake(
+            raise ProblemError(
                 declaration.name.place, f"{quoted(name)} is already declared, on line {first.line}."
             )
         display = noun_for(name)
@@ -66,7 +65,9 @@ class Lexicon:
         entries = [" ".join((t.value if t.kind == STRING else t.text).split()) for t in declaration.body]
         for entry, token in zip(entries, declaration.body, strict=True):
             if not _WORDS.fullmatch(entry):
-                raise Mistake(token.place, f"{quoted(token.text)} is not a word. Declare it with `token`.")
+                raise ProblemError(
+                    token.place, f"{quoted(token.text)} is not a word. Declare it with `token`."
+                )
         terminal.words = tuple(dict.fromkeys(entries))
 
     def _spell(self, terminal: Terminal, token: Token) -> None:
@@ -75,7 +76,7 @@ class Lexicon:
             terminal.pattern = _pattern(token)
             return
         if not token.value:
-            raise Mistake(token.place, "A literal cannot be empty. A gap is written `_`.")
+            raise ProblemError(token.place, "A literal cannot be empty. A gap is written `_`.")
         terminal.display = "the end of the line" if token.value == "\n" else quoted(token.value)
         if self._has_words and _WORDS.fullmatch(token.value):
             terminal.words = (token.value,)
@@ -86,7 +87,7 @@ class Lexicon:
     def _set_aside(self, token: Token, barrier: bool) -> None:
         terminal = self.resolve(token)
         if terminal.ignored if barrier else terminal.barrier:
-            raise Mistake(token.place, f"{quoted(token.text)} cannot be both ignored and a barrier.")
+            raise ProblemError(token.place, f"{quoted(token.text)} cannot be both ignored and a barrier.")
         terminal.barrier = barrier
         terminal.ignored = not barrier
 
@@ -94,7 +95,7 @@ class Lexicon:
 def _pattern(token: Token) -> Pattern:
     for flag in token.flags:
         if flag not in _FLAGS:
-            raise Mistake(token.place, f"`{flag}` is not a regex flag. The flags are `{_FLAGS}`.")
+            raise ProblemError(token.place, f"`{flag}` is not a regex flag. The flags are `{_FLAGS}`.")
     source = token.value
     if token.flags:
         # Under `x`, a comment would otherwise swallow the closing parenthesis.
@@ -103,4 +104,4 @@ def _pattern(token: Token) -> Pattern:
     try:
         return Pattern(source)
     except PatternError as error:
-        raise Mistake(token.place, f"The regex {quoted(token.text)} cannot be used: {error}") from None
+        raise ProblemError(token.place, f"The regex {quoted(token.text)} cannot be used: {error}") from None

@@ -2,7 +2,7 @@
 
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition, RuleNode
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR, LATER, NEXT
-from gig_lsp.grammar.gig.syntax.tokenizer import Mistake
+from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, PHRASE
 
 
@@ -24,13 +24,13 @@ def _check_head_status(addendum: AddendumGraph) -> None:
         return
     context, destination = addendum.context, addendum.destination
     if context.function not in (None, HEAD):
-        raise Mistake(
+        raise ProblemError(
             context.place,
             f"the addendum makes the anchor a head, but the pattern makes it `{context.function}`. "
             "Their head status must match.",
         )
     if destination and destination.function != HEAD:
-        raise Mistake(
+        raise ProblemError(
             destination.place,
             f"the first anchor is a head, so the second, {destination.shown}, must be a head too.",
         )
@@ -39,11 +39,11 @@ def _check_head_status(addendum: AddendumGraph) -> None:
 def _check_context(addendum: AddendumGraph) -> None:
     context = addendum.context
     if context.anchor != ANCESTOR and (context.members or context.terminals or context.kind == GAP):
-        raise Mistake(
+        raise ProblemError(
             context.place, f"a `{context.anchor}` anchor is a dangling node, with nothing below it."
         )
     if context.anchor == ANCESTOR and addendum.heir is None:
-        raise Mistake(
+        raise ProblemError(
             context.place,
             "an `ancestor` already has text below it, and no anchor of the addendum is free to inherit that. "
             "Write `next`, or add a second `*`.",
@@ -53,18 +53,18 @@ def _check_context(addendum: AddendumGraph) -> None:
 def _check_position(addendum: AddendumGraph, preterminal: RuleNode) -> None:
     context, heir = addendum.context, addendum.heir
     if context.anchor == LATER:
-        raise Mistake(
+        raise ProblemError(
             context.place,
             "a lexeme at a `later` anchor would leave dangling nodes before it. Write `next`.",
         )
     if heir and context.anchor == NEXT and _must_precede(heir, preterminal):
-        raise Mistake(
+        raise ProblemError(
             context.place,
             f"the lexeme follows the anchor {heir.shown}, which must then have been read. "
             "Write `ancestor`, not `next`.",
         )
     if heir and context.anchor == ANCESTOR and _must_precede(preterminal, heir):
-        raise Mistake(
+        raise ProblemError(
             context.place,
             f"the lexeme precedes the anchor {heir.shown}, which cannot then have been read. "
             "Write `next`, not `ancestor`.",
@@ -76,7 +76,7 @@ def _check_nothing_dangles_before(addendum: AddendumGraph, read: RuleNode, what:
         bare_anchor = node.anchor and node.kind == PHRASE and not node.members and not node.terminals
         dangles = node.kind == DANGLING or (bare_anchor and node is not addendum.heir)
         if dangles and _must_precede(node, read):
-            raise Mistake(
+            raise ProblemError(
                 node.place,
                 f"the dangling node {node.shown} comes before {what}, so nothing could ever fill it.",
             )

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gig_lsp.grammar.gig.compile.composition import Composition
-from gig_lsp.grammar.gig.runtime.cells import CURRENT, grow, level_of, take_place
-from gig_lsp.grammar.gig.runtime.helper_nodes import melt
+from gig_lsp.grammar.gig.runtime.cells import CURRENT, content_of, grow, take_place
+from gig_lsp.grammar.gig.runtime.helper_nodes import splice_helpers
 from gig_lsp.grammar.gig.runtime.interpolate import Application, rearrange
 from gig_lsp.grammar.gig.runtime.matching import indexed, matches
-from gig_lsp.grammar.gig.runtime.word_order import Move
+from gig_lsp.grammar.gig.runtime.word_order import Permutation
 from gig_lsp.graph.interpolation import Cell
 from gig_lsp.graph.node import DANGLING, HEAD, Label, Node
 
@@ -35,12 +35,12 @@ class Address(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Replay:
+class GigAddendum:
     """An interpolation by `composition` or, without one, the leaving of one node dangling."""
 
     composition: Composition | None
     addresses: tuple[Address, ...]
-    moves: tuple[Move, ...]
+    permutations: tuple[Permutation, ...]
     removed: int
     start: Label | None
     """The label of the initial node, if this begins a sentence."""
@@ -60,7 +60,7 @@ class Replay:
         spine = [top]
         while spine[-1] is not base and (parent := spine[-1].parent):
             spine.append(parent)
-        for height, places in self.moves:
+        for height, places in self.permutations:
             rearrange(spine[height], places)
         slots[-self.removed :] = reversed(spine)
 
@@ -74,13 +74,13 @@ def _interpolate(composition: Composition, found: list[tuple[Node, Node | None]]
         match = next(matches(composition, {pattern: [node] for pattern, node in match.items()}), match)
     application = Application(composition, leaf)
     for addendum, (anchor, current) in pairs:
-        application.graft(addendum, anchor, current)
+        application.substitute(addendum, anchor, current)
     application.corefer(indexed(match))
     return application.preterminal
 
 
 @dataclass(frozen=True)
-class Closing:
+class SentenceEnd:
     """The end of a sentence or of the text."""
 
     removed: int
@@ -90,7 +90,7 @@ class Closing:
 
     def attach(self, slots: list[Node], leaf: Node) -> None:
         if self.has_helpers and len(slots) > 1:
-            melt(slots[1])
+            splice_helpers(slots[1])
         if self.unwrap and len(slots) > 1:
             slots[:] = slots[1:2]
             slots[0].parent = None
@@ -100,7 +100,7 @@ class Closing:
 
 def sketch(slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]], initial: Cell) -> None:
     for cell, content in zip(cells, contents, strict=True):
-        node = grow(level_of(cell).shape)[0]
+        node = grow(content_of(cell).shape)[0]
         members = node.children
         at = next((at for at, member in enumerate(members) if member.kind == CURRENT), len(members))
         node.adopt([*content, *members[at:]])

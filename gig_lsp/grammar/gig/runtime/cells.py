@@ -10,8 +10,8 @@ from typing import Final, NamedTuple, cast
 
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
-from gig_lsp.grammar.gig.runtime.pruning import NO_CHAIN, Draft, Entry, Pruner
-from gig_lsp.grammar.gig.runtime.word_order import Survey
+from gig_lsp.grammar.gig.runtime.pruning import NO_CHAIN, Draft, FrozenNode, Pruner
+from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.interpolation import Cell
 from gig_lsp.graph.node import DANGLING, HEAD, PHRASE, Label, Node, link
 
@@ -19,14 +19,14 @@ CURRENT: Final = "current"
 """The kind of the entry that holds the place of the next cell's node."""
 
 
-Shape = tuple[Entry, ...]
+FrozenTree = tuple[FrozenNode, ...]
 """A tree in preorder: flat, so that neither hashing nor comparing it recurses."""
 
 
-class Level(NamedTuple):
-    shape: Shape
+class CellContent(NamedTuple):
+    shape: FrozenTree
     """The node and its members: whole if not yet begun, and cut down to what patterns see if finished."""
-    relics: tuple[Shape, ...]
+    relics: tuple[FrozenTree, ...]
     """In the top cell, finished phrases that a pattern can still reach along a coreference chain."""
     chains: int
     """How many coreference chains the cells below have numbered."""
@@ -38,11 +38,11 @@ class Level(NamedTuple):
     """Those in the cells below once this node is complete, so that a step need not read them to find none."""
 
 
-def level_of(cell: Cell) -> Level:
-    return cast(Level, cell.content)
+def content_of(cell: Cell) -> CellContent:
+    return cast(CellContent, cell.content)
 
 
-def grow(shape: Shape) -> list[Node]:
+def grow(shape: FrozenTree) -> list[Node]:
     """A node for each entry, the root first."""
     nodes: list[Node] = []
     vacancies: list[Node] = []
@@ -71,20 +71,20 @@ def take_place(phrase: Node, node: Node) -> None:
 
 class Skeleton:
     def __init__(self, cells: Sequence[Cell]) -> None:
-        self.base = level_of(cells[0])
+        self.base = content_of(cells[0])
         self.spine: list[Node] = []
         """The node of each cell, bottom first."""
         self.chains: dict[Node, int] = {}
         """The number of a chain, on its first member."""
         self._first: dict[int, Node] = {}
         for cell in cells:
-            node = self._thaw(level_of(cell).shape)
+            node = self._thaw(content_of(cell).shape)
             if self.spine:
                 take_place(self.spine[-1], node)
             self.spine.append(node)
-        self.relics = [self._thaw(shape) for shape in level_of(cells[-1]).relics]
+        self.relics = [self._thaw(shape) for shape in content_of(cells[-1]).relics]
 
-    def _thaw(self, shape: Shape) -> Node:
+    def _thaw(self, shape: FrozenTree) -> Node:
         nodes = grow(shape)
         for entry, node in zip(shape, nodes, strict=True):
             if entry.chain in self._first:
@@ -100,24 +100,24 @@ class Freezer:
         self._anchors = anchors
         self._pruner = Pruner(compositions)
         self._keeps_chains = any(composition.tests_coreference for composition in compositions)
-        self._cells: dict[Level, Cell] = {}
+        self._cells: dict[CellContent, Cell] = {}
 
     def initial(self, document: Label, start: Label) -> Cell:
-        shape = (Entry(PHRASE, document, members=1), Entry(DANGLING, start))
-        return self._intern(Level(shape, (), 0, True, self._anchors.as_successor(start), 0))
+        shape = (FrozenNode(PHRASE, document, members=1), FrozenNode(DANGLING, start))
+        return self._intern(CellContent(shape, (), 0, True, self._anchors.as_successor(start), 0))
 
     def freeze(
-        self, skeleton: Skeleton, spine: list[Node], survey: Survey, grounded: bool
+        self, skeleton: Skeleton, spine: list[Node], word_order: WordOrder, grounded: bool
     ) -> tuple[Cell, ...]:
         """A cell for each node of the new `spine`. If it is `grounded`, its first node is the document."""
         drafts: list[Draft] = []
         finished: list[Node] = []
         for node, current in zip(spine, [*spine[1:], None], strict=True):
             at = node.children.index(current) if current else len(node.children)
-            members = self._pruner.finished(node.children[:at], survey)
+            members = self._pruner.finished(node.children[:at], word_order)
             finished += node.children[:at]
             if current:
-                members.append([(Entry(CURRENT, function=current.function), None)])
+                members.append([(FrozenNode(CURRENT, function=current.function), None)])
             for member in node.children[at + 1 :]:
                 members.append([(self._pruner.entry(n, len(n.children)), n) for n in member.preorder()])
             # A node's function is in the cell below, so that its own cell is the same wherever it stands.
@@ -125,7 +125,7 @@ class Freezer:
             drafts.append([(entry, node), *(item for member in members for item in member)])
 
         chains = _Chains(skeleton, drafts if self._keeps_chains else [])
-        relics = self._pruner.relics((n for member in finished for n in member.preorder()), survey)
+        relics = self._pruner.relics((n for member in finished for n in member.preorder()), word_order)
         relics += [
             [(self._pruner.entry(n, len(n.children)), n) for n in old.preorder()] for old in skeleton.relics
         ]
@@ -134,12 +134,12 @@ class Freezer:
         cells = []
         further = skeleton.base.further
         for node, current, draft in zip(spine, [*spine[1:], None], drafts, strict=True):
-            successors = survey.immediate_successors(node)
+            successors = word_order.immediate_successors(node)
             offers = 0 if grounded and node is spine[0] else self._offers(node, current, successors)
             numbered = chains.count
             shape = chains.shape(draft)
             kept = () if current else tuple(dict.fromkeys(chains.shape(relic) for relic in relics))
-            cells.append(self._intern(Level(shape, kept, numbered, bool(successors), offers, further)))
+            cells.append(self._intern(CellContent(shape, kept, numbered, bool(successors), offers, further)))
             further = offers & self._anchors.tracked | (0 if successors else further)
         return tuple(cells)
 
@@ -153,10 +153,10 @@ class Freezer:
                 offers |= anchors.as_ancestor(member.label) & anchors.heads
         return offers
 
-    def _intern(self, level: Level) -> Cell:
-        cell = self._cells.get(level)
+    def _intern(self, content: CellContent) -> Cell:
+        cell = self._cells.get(content)
         if cell is None:
-            cell = self._cells[level] = Cell(level)
+            cell = self._cells[content] = Cell(content)
         return cell
 
 
@@ -184,7 +184,7 @@ class _Chains:
                     self._uses.update(self._chains_in(relic))
             relics = [relic for relic, alive in zip(relics, live, strict=True) if not alive]
 
-    def shape(self, draft: Draft) -> Shape:
+    def shape(self, draft: Draft) -> FrozenTree:
         if not self._enabled:
             return tuple(entry for entry, _ in draft)
         return tuple(entry._replace(chain=self._number(node)) if node else entry for entry, node in draft)

@@ -7,17 +7,17 @@ def is_helper(label: Label) -> bool:
     return bool(label) and all(atom.startswith("_") for atom in label)
 
 
-def melt(root: Node) -> None:
+def splice_helpers(root: Node) -> None:
     """Put the members of each helper below `root` in its place."""
     for phrase in root.preorder():
-        if not any(_melts(member) for member in phrase.children):
+        if not any(_is_spliced(member) for member in phrase.children):
             continue
         taken = {member.function for member in phrase.children}
         members = []
         pending = phrase.children[::-1]
         while pending:
             node = pending.pop()
-            if not _melts(node):
+            if not _is_spliced(node):
                 members.append(node)
                 continue
             # The helper's head takes its function. The others keep theirs, as long as they stay distinct.
@@ -31,5 +31,5 @@ def melt(root: Node) -> None:
         phrase.adopt(members)
 
 
-def _melts(node: Node) -> bool:
+def _is_spliced(node: Node) -> bool:
     return node.kind == PHRASE and is_helper(node.label)

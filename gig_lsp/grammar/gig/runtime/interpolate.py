@@ -8,7 +8,7 @@ from gig_lsp.grammar.gig.syntax.ast import ANCESTOR
 from gig_lsp.graph.node import DANGLING, HEAD, PHRASE, Node, link, unlink
 
 
-class Graft:
+class Substitution:
     """One addendum in the place of one context anchor.
 
     The anchor's `Node` becomes the source anchor, so it keeps its incoming edge and its coreference links.
@@ -94,7 +94,7 @@ class Graft:
 
 
 def fits(addendum: AddendumGraph, anchor: Node) -> bool:
-    """Whether grafting would keep one head to a phrase, and its functions distinct."""
+    """Whether the substitution would keep one head to a phrase, and its functions distinct."""
     if not addendum.complements:
         return True
     if anchor.function != HEAD or anchor.parent is None:
@@ -107,41 +107,41 @@ def fits(addendum: AddendumGraph, anchor: Node) -> bool:
 
 
 class Application:
-    """All that one rule does to a graph: a graft at each anchor, new links, and members put in text order."""
+    """All that one rule does to a graph: substitutions, new links, and members put in text order."""
 
     def __init__(self, composition: Composition, leaf: Node) -> None:
         self._composition = composition
         self._leaf = leaf
-        self._grafts: dict[AddendumGraph, Graft] = {}
+        self._substitutions: dict[AddendumGraph, Substitution] = {}
         self._links: list[tuple[Node, Node]] = []
-        self._moves: list[tuple[Node, Sequence[int]]] = []
+        self._permutations: list[tuple[Node, Sequence[int]]] = []
 
     @property
     def preterminal(self) -> Node:
-        return self._grafts[self._composition.main].nodes[self._composition.preterminal]
+        return self._substitutions[self._composition.main].nodes[self._composition.preterminal]
 
-    def graft(self, addendum: AddendumGraph, anchor: Node, current: Node | None) -> None:
-        self._grafts[addendum] = Graft(addendum, anchor, current, self._leaf)
+    def substitute(self, addendum: AddendumGraph, anchor: Node, current: Node | None) -> None:
+        self._substitutions[addendum] = Substitution(addendum, anchor, current, self._leaf)
 
     def corefer(self, chains: dict[str, Node]) -> None:
         """Link the nodes that share an index. `chains` has those that the pattern matched."""
-        for graft in self._grafts.values():
-            for model, node in graft.nodes.items():
+        for substitution in self._substitutions.values():
+            for model, node in substitution.nodes.items():
                 if model.index and (other := chains.setdefault(model.index, node)) is not node:
                     link(other, node)
                     self._links.append((other, node))
 
-    def move(self, phrase: Node, places: Sequence[int]) -> None:
+    def permute(self, phrase: Node, places: Sequence[int]) -> None:
         rearrange(phrase, places)
-        self._moves.append((phrase, places))
+        self._permutations.append((phrase, places))
 
     def undo(self) -> None:
-        for phrase, places in reversed(self._moves):
+        for phrase, places in reversed(self._permutations):
             rearrange(phrase, [places.index(place) - len(places) for place in sorted(places)])
         for one, other in reversed(self._links):
             unlink(one, other)
-        for graft in reversed(self._grafts.values()):
-            graft.undo()
+        for substitution in reversed(self._substitutions.values()):
+            substitution.undo()
 
 
 def rearrange(phrase: Node, places: Sequence[int]) -> None:

@@ -8,13 +8,13 @@ from typing import Final, NamedTuple
 
 from gig_lsp.grammar.gig.compile.composition import Composition, Order, RuleNode
 from gig_lsp.grammar.gig.runtime.matching import resembles
-from gig_lsp.grammar.gig.runtime.word_order import Survey
+from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, Label, Node
 
 NO_CHAIN: Final = -1
 
 
-class Entry(NamedTuple):
+class FrozenNode(NamedTuple):
     kind: str
     label: Label = ()
     function: str | None = None
@@ -24,10 +24,10 @@ class Entry(NamedTuple):
     members: int = 0
 
 
-Draft = list[tuple[Entry, Node | None]]
+Draft = list[tuple[FrozenNode, Node | None]]
 """A shape whose coreference chains have no numbers yet, with the node behind each entry."""
 
-_TEXT = (Entry(ELIDED), None)
+_TEXT = (FrozenNode(ELIDED), None)
 
 
 class Pruner:
@@ -41,25 +41,27 @@ class Pruner:
         self._functions = {complement.function for addendum in addenda for complement in addendum.complements}
         self._terminals = {terminal for node in patterns for terminal in node.terminals}
 
-    def entry(self, node: Node, members: int) -> Entry:
+    def entry(self, node: Node, members: int) -> FrozenNode:
         if node.kind == LEXEME:
-            return Entry(LEXEME, terminal=node.terminal) if node.terminal in self._terminals else _TEXT[0]
-        return Entry(node.kind, node.label, node.function, node.order, members=members)
+            return (
+                FrozenNode(LEXEME, terminal=node.terminal) if node.terminal in self._terminals else _TEXT[0]
+            )
+        return FrozenNode(node.kind, node.label, node.function, node.order, members=members)
 
-    def finished(self, members: Sequence[Node], survey: Survey) -> list[Draft]:
+    def finished(self, members: Sequence[Node], word_order: WordOrder) -> list[Draft]:
         """What is kept of the finished members of a phrase on the spine."""
-        return self._prune_members(members, self._members, survey, on_spine=True)
+        return self._prune_members(members, self._members, word_order, on_spine=True)
 
-    def relics(self, nodes: Iterable[Node], survey: Survey) -> list[Draft]:
+    def relics(self, nodes: Iterable[Node], word_order: WordOrder) -> list[Draft]:
         """Those of the finished `nodes` that a part of a pattern with no anchor might match."""
         drafts = []
         for node in nodes if self._floating else ():
             if patterns := [pattern for pattern in self._floating if resembles(pattern, node)]:
-                drafts.append(self._prune(node, patterns, survey))
+                drafts.append(self._prune(node, patterns, word_order))
         return drafts
 
     def _prune_members(
-        self, members: Sequence[Node], seen_by: list[RuleNode], survey: Survey, on_spine: bool
+        self, members: Sequence[Node], seen_by: list[RuleNode], word_order: WordOrder, on_spine: bool
     ) -> list[Draft]:
         drafts: list[Draft] = []
         for member in members:
@@ -68,14 +70,14 @@ class Pruner:
             if member.kind == LEXEME:
                 drafts.append([(self.entry(member, 0), None)])
             elif patterns or (on_spine and member.function in self._functions):
-                drafts.append(self._prune(member, patterns, survey))
-            elif member in survey.read and drafts[-1:] != [[_TEXT]]:
+                drafts.append(self._prune(member, patterns, word_order))
+            elif member in word_order.read and drafts[-1:] != [[_TEXT]]:
                 drafts.append([_TEXT])
         return drafts
 
-    def _prune(self, node: Node, patterns: list[RuleNode], survey: Survey) -> Draft:
+    def _prune(self, node: Node, patterns: list[RuleNode], word_order: WordOrder) -> Draft:
         # This recurses as deep as the patterns go, not as deep as the text does.
         below = [member for pattern in patterns for member in pattern.members]
-        members = self._prune_members(node.children, below, survey, on_spine=False)
+        members = self._prune_members(node.children, below, word_order, on_spine=False)
         entry = self.entry(node, len(members))._replace(order=None)
         return [(entry, node if patterns else None), *(item for member in members for item in member)]

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import Final
 
 from gig_lsp.grammar.gig.compile.composition import Composition
-from gig_lsp.grammar.gig.compile.display_names import Names
-from gig_lsp.grammar.gig.runtime.addendum import Closing, sketch
+from gig_lsp.grammar.gig.compile.display_names import DisplayNames
+from gig_lsp.grammar.gig.runtime.addendum import SentenceEnd, sketch
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
-from gig_lsp.grammar.gig.runtime.cells import Freezer, level_of
+from gig_lsp.grammar.gig.runtime.cells import Freezer, content_of
 from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
 from gig_lsp.grammar.gig.runtime.stepping import Stepper
 from gig_lsp.grammar.problems import LimitReached
@@ -26,12 +26,12 @@ MAX_UNFINISHED: Final = 2000
 """Nodes that a far-reaching rule may have to read. It reads them all at each use."""
 
 
-class GigSource:
+class GigRuleSource:
     def __init__(
         self,
         compositions: list[Composition],
         terminals: list[Terminal],
-        names: Names,
+        names: DisplayNames,
         start: Label,
         optional: bool,
     ) -> None:
@@ -45,7 +45,7 @@ class GigSource:
         self._freezer = Freezer(compositions, self._anchors)
         self._accepted = sum(1 << terminal.id for terminal in terminals if not terminal.ignored)
         self._steps = lru_cache(REMEMBERED)(self._work_out_steps)
-        self._concessions = lru_cache(REMEMBERED)(self._work_out_concessions)
+        self._insertions = lru_cache(REMEMBERED)(self._work_out_insertions)
         self.initial = self._freezer.initial(DOCUMENT if self._barriers else start, start)
 
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
@@ -53,7 +53,7 @@ class GigSource:
 
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
-            return self._closings(frontier, terminal)
+            return self._endings(frontier, terminal)
         sites, reach = self._sites(frontier, self._anchors.wanted.get(terminal, 0))
         if len(sites) > MAX_SITES:
             raise LimitReached(f"a lexeme could attach in more than {MAX_SITES} places here")
@@ -70,7 +70,7 @@ class GigSource:
                     reach = max(reach, need)
                     if len(cells) < need:
                         cells = tuple(frontier.top(reach))
-                    if composition.is_far and sum(len(level_of(c).shape) for c in cells) > MAX_UNFINISHED:
+                    if composition.is_far and sum(len(content_of(c).shape) for c in cells) > MAX_UNFINISHED:
                         raise LimitReached(
                             f"rule `{composition.rule.name}` would have to read more than "
                             f"{MAX_UNFINISHED:,} nodes of this sentence"
@@ -78,16 +78,16 @@ class GigSource:
                     found += self._steps(cells[-need:], need == frontier.depth, composition, terminal, depth)
         return found, reach
 
-    def concessions(self, frontier: Frontier) -> Sequence[Interpolation]:
+    def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
         depth = self._first_pending(frontier)
         if depth is None:
             return ()
-        return self._concessions(tuple(frontier.top(depth)), depth == frontier.depth)
+        return self._insertions(tuple(frontier.top(depth)), depth == frontier.depth)
 
     def expected(self, frontier: Frontier) -> list[str]:
         depth = self._first_pending(frontier)
         labels = [self._start] if frontier.cell is self.initial else []
-        labels += [step.missing.label for step in self.concessions(frontier) if step.missing]
+        labels += [step.missing.label for step in self.insertions(frontier) if step.missing]
         names = [self.describe(label).display for label in labels]
         # What no dangling node announces can still be interpolated above the previous lexeme.
         for terminal, rules in self._anchors.rules.items():
@@ -111,10 +111,10 @@ class GigSource:
         foreseen = not wanted & ~self._anchors.tracked
         depth = 1
         while True:
-            level = level_of(frontier.cell)
-            if level.offers & wanted:
-                sites.append((depth, level.offers))
-            if level.pending or frontier.below is None or (foreseen and not level.further & wanted):
+            content = content_of(frontier.cell)
+            if content.offers & wanted:
+                sites.append((depth, content.offers))
+            if content.pending or frontier.below is None or (foreseen and not content.further & wanted):
                 return sites, depth
             frontier = frontier.below
             depth += 1
@@ -124,18 +124,18 @@ class GigSource:
         if frontier.cell is self.initial and self._may_be_empty:
             return None
         at: Frontier | None = frontier
-        while at is not None and not level_of(at.cell).pending:
+        while at is not None and not content_of(at.cell).pending:
             at = at.below
         return None if at is None else frontier.depth - at.depth + 1
 
-    def _closings(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
+    def _endings(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         pending = self._first_pending(frontier)
         if pending is not None:
             return (), pending
         kind = END if terminal == END_OF_TEXT else BARRIER
-        closing = Closing(frontier.depth, not self._barriers, self._has_helpers)
+        ending = SentenceEnd(frontier.depth, not self._barriers, self._has_helpers)
         cells = tuple(frontier.top(frontier.depth))
-        return (Interpolation(kind, terminal, cells, (self.initial,), closing, opens=0),), frontier.depth
+        return (Interpolation(kind, terminal, cells, (self.initial,), ending, opens=0),), frontier.depth
 
     def _stepper(self, cells: tuple[Cell, ...], grounded: bool) -> Stepper:
         return Stepper(self._freezer, cells, grounded, self._start if cells[0] is self.initial else None)
@@ -145,9 +145,9 @@ class GigSource:
     ) -> tuple[Interpolation, ...]:
         return tuple(self._stepper(cells, grounded).interpolations(composition, terminal, depth))
 
-    def _work_out_concessions(self, cells: tuple[Cell, ...], grounded: bool) -> tuple[Interpolation, ...]:
+    def _work_out_insertions(self, cells: tuple[Cell, ...], grounded: bool) -> tuple[Interpolation, ...]:
         count = len(self._stepper(cells, grounded).successors())
         steppers = [self._stepper(cells, grounded) for _ in range(count)]
         return tuple(
-            stepper.concession(stepper.successors()[at], self.describe) for at, stepper in enumerate(steppers)
+            stepper.insertion(stepper.successors()[at], self.describe) for at, stepper in enumerate(steppers)
         )

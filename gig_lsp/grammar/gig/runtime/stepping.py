@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition
-from gig_lsp.grammar.gig.runtime.addendum import Address, Replay
+from gig_lsp.grammar.gig.runtime.addendum import Address, GigAddendum
 from gig_lsp.grammar.gig.runtime.cells import Freezer, Skeleton
 from gig_lsp.grammar.gig.runtime.interpolate import Application, fits, rearrange
 from gig_lsp.grammar.gig.runtime.matching import Match, indexed, matches
-from gig_lsp.grammar.gig.runtime.word_order import Move, Survey, continues
+from gig_lsp.grammar.gig.runtime.word_order import Permutation, WordOrder, continues
 from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
 from gig_lsp.graph.interpolation import DANGLE, NO_TERMINAL, READ, Cell, Interpolation, Missing
 from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, PHRASE, Label, Node
@@ -26,7 +26,7 @@ class Stepper:
         self._skeleton = Skeleton(cells)
         self._spine = self._skeleton.spine
         self._depths = {node: len(cells) - at for at, node in enumerate(self._spine)}
-        self._survey = Survey(self._spine[0])
+        self._word_order = WordOrder(self._spine[0])
 
     def interpolations(self, composition: Composition, terminal: int, depth: int) -> Iterator[Interpolation]:
         """Those that put the lexeme at an anchor in the cell `depth` from the top."""
@@ -44,19 +44,19 @@ class Stepper:
 
     def successors(self) -> list[Node]:
         """The immediate successors in the bottom cell."""
-        return self._survey.immediate_successors(self._spine[0])
+        return self._word_order.immediate_successors(self._spine[0])
 
-    def concession(self, node: Node, describe: Callable[[Label], Missing]) -> Interpolation:
+    def insertion(self, node: Node, describe: Callable[[Label], Missing]) -> Interpolation:
         """Passes one of the `successors`, which from then on counts as read. This uses up the stepper."""
         addresses = (self._address(node),)
         node.kind = PHRASE
         node.adopt([Node(ELIDED)])
-        survey = Survey(self._spine[0])
-        moves = survey.moves(node) or []
+        word_order = WordOrder(self._spine[0])
+        permutations = word_order.permutations(node) or []
         lineage = [node, *node.ancestors()]
-        for height, places in moves:
+        for height, places in permutations:
             rearrange(lineage[height], places)
-        step = self._freeze(None, NO_TERMINAL, addresses, moves, lineage, survey)
+        step = self._freeze(None, NO_TERMINAL, addresses, permutations, lineage, word_order)
         step.missing = describe(node.label)
         return step
 
@@ -64,19 +64,19 @@ class Stepper:
         """The nodes in the position of a context anchor, nearest first; with `only`, those of that cell."""
         position = addendum.context.anchor
         if position == LATER:
-            return self._survey.successors()
+            return self._word_order.successors()
         found: list[Node] = []
         for depth in range(1, len(self._spine) + 1) if only is None else (only,):
             node = self._spine[-depth]
             if position == NEXT:
-                found += self._survey.immediate_successors(node)
+                found += self._word_order.immediate_successors(node)
             elif not (self._grounded and node is self._spine[0]):
                 if addendum.is_optional_complement and depth > 1:
                     finished = node.children[: node.children.index(self._spine[1 - depth])]
                     found += [member for member in finished if member.function == HEAD]
-                if node not in self._survey.incomplete:
+                if node not in self._word_order.incomplete:
                     found.append(node)
-            if node in self._survey.incomplete:
+            if node in self._word_order.incomplete:
                 break
         return found
 
@@ -86,7 +86,7 @@ class Stepper:
         while node not in self._depths and (parent := node.parent):
             path.append(parent.children.index(node) - len(parent.children))
             node = parent
-        if path and anchor not in self._survey.incomplete:
+        if path and anchor not in self._word_order.incomplete:
             return Address(self._depths[node], head=True)
         return Address(self._depths[node], tuple(reversed(path)))
 
@@ -100,18 +100,18 @@ class Stepper:
             for addendum, (anchor, current) in zip(composition.addenda, found, strict=True):
                 if not fits(addendum, anchor):
                     return None
-                application.graft(addendum, anchor, current)
+                application.substitute(addendum, anchor, current)
             application.corefer(indexed(match))
-            survey = Survey(self._spine[0])
-            moves = survey.moves(application.preterminal)
-            if moves is None:
+            word_order = WordOrder(self._spine[0])
+            permutations = word_order.permutations(application.preterminal)
+            if permutations is None:
                 return None
             lineage = list(leaf.ancestors())
-            for height, places in moves:
-                application.move(lineage[height], places)
-            if not continues(self._spine[0], [*self._survey.text(), leaf]):
+            for height, places in permutations:
+                application.permute(lineage[height], places)
+            if not continues(self._spine[0], [*self._word_order.text(), leaf]):
                 return None
-            return self._freeze(composition, terminal, addresses, moves, lineage, survey)
+            return self._freeze(composition, terminal, addresses, permutations, lineage, word_order)
         finally:
             application.undo()
 
@@ -120,12 +120,12 @@ class Stepper:
         composition: Composition | None,
         terminal: int,
         addresses: tuple[Address, ...],
-        moves: Sequence[Move],
+        permutations: Sequence[Permutation],
         lineage: list[Node],
-        survey: Survey,
+        word_order: WordOrder,
     ) -> Interpolation:
         old = self._cells
-        new = self._freezer.freeze(self._skeleton, lineage[::-1], survey, self._grounded)
+        new = self._freezer.freeze(self._skeleton, lineage[::-1], word_order, self._grounded)
         # Cells that stay as they were are left out, down to the one that holds an anchor or its phrase.
         touched = max(address.depth for address in addresses)
         if composition and any(addendum.complements for addendum in composition.addenda):
@@ -135,7 +135,7 @@ class Stepper:
             same += 1
         opens = 1
         within = len(lineage) - self._grounded
-        while opens < within and sum(member in survey.read for member in lineage[opens].children) == 1:
+        while opens < within and sum(member in word_order.read for member in lineage[opens].children) == 1:
             if lineage[opens] in self._depths:
                 break
             opens += 1
@@ -145,7 +145,7 @@ class Stepper:
             terminal,
             old[same:],
             new[same:],
-            Replay(composition, addresses, tuple(moves), len(old) - same, self._start),
+            GigAddendum(composition, addresses, tuple(permutations), len(old) - same, self._start),
             opens=opens,
             announcer=opens + 1 if called_for and opens < within else 0,
             rank=composition.rank if composition else 0,

@@ -2,11 +2,11 @@
 
 from gig_lsp.graph.node import DANGLING, ELIDED, LEXEME, Node
 
-Move = tuple[int, tuple[int, ...]]
+Permutation = tuple[int, tuple[int, ...]]
 """A phrase, by its height above the preterminal, and the permutation that puts its members in text order."""
 
 
-class Survey:
+class WordOrder:
     """Which nodes of a tree have text below them, and which a dangling node."""
 
     def __init__(self, root: Node) -> None:
@@ -45,9 +45,9 @@ class Survey:
         blocked = {later for earlier, later in phrase.order if earlier in functions}
         return [member for member in waiting if member.function not in blocked]
 
-    def moves(self, preterminal: Node) -> list[Move] | None:
+    def permutations(self, preterminal: Node) -> list[Permutation] | None:
         """How free phrases must change for `preterminal` to follow all other text; None if they cannot."""
-        moves: list[Move] = []
+        permutations: list[Permutation] = []
         chosen = preterminal
         for height, phrase in enumerate(preterminal.ancestors(), 1):
             if phrase.order is not None:
@@ -58,9 +58,9 @@ class Survey:
                 while places and places[0] == -len(places):
                     del places[0]
                 if places:
-                    moves.append((height, tuple(places)))
+                    permutations.append((height, tuple(places)))
             chosen = phrase
-        return moves
+        return permutations
 
     def _in_text_order(self, phrase: Node, chosen: Node) -> list[Node]:
         at = phrase.children.index(chosen)

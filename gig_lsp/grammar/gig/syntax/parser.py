@@ -19,8 +19,8 @@ from gig_lsp.grammar.gig.syntax.ast import (
     TerminalSyntax,
     Token,
 )
-from gig_lsp.grammar.gig.syntax.tokenizer import Mistake, Statement, statements
-from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.gig.syntax.tokenizer import Statement, statements
+from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.text.wording import quoted
 
 KEYWORDS: Final = ("start", "token", "words", "ignore", "barrier", "display")
@@ -40,13 +40,13 @@ def read_syntax(text: str, path: str) -> tuple[FileSyntax, list[Problem]]:
             problems.append(statement.problem)
             continue
         try:
-            _Reader(statement).statement(file)
-        except Mistake as mistake:
-            problems.append(mistake.problem)
+            _Parser(statement).statement(file)
+        except ProblemError as error:
+            problems.append(error.problem)
     return file, problems
 
 
-class _Reader:
+class _Parser:
     def __init__(self, statement: Statement) -> None:
         self.tokens = statement.tokens
         self.doc = statement.doc
@@ -69,8 +69,8 @@ class _Reader:
         token = self.peek()
         if (token.text if token.kind == MARK else token.kind) not in kinds_or_marks:
             if token.text:
-                raise Mistake(token.place, f"Expected {what}, but found {quoted(token.text)}.")
-            raise Mistake(token.place, f"Expected {what} after {quoted(self.tokens[-1].text)}.")
+                raise ProblemError(token.place, f"Expected {what}, but found {quoted(token.text)}.")
+            raise ProblemError(token.place, f"Expected {what} after {quoted(self.tokens[-1].text)}.")
         self.at += 1
         return token
 
@@ -85,7 +85,7 @@ class _Reader:
         if token.text:
             continues = token.place.line > self.tokens[self.at - 1].place.line
             why = " An indented line continues the statement above it." if continues else ""
-            raise Mistake(
+            raise ProblemError(
                 token.place, f"Expected the end of the statement, but found {quoted(token.text)}.{why}"
             )
 
@@ -118,7 +118,7 @@ class _Reader:
                 advice = f"Did you mean `{near}`?"
             if any(token.text == "=>" for token in self.tokens):
                 advice = "A rule starts with its name and a colon: `name: pattern => addendum`."
-            raise Mistake(first.place, f"{quoted(first.text)} does not start a statement. {advice}")
+            raise ProblemError(first.place, f"{quoted(first.text)} does not start a statement. {advice}")
 
     def terminal(self, keyword: Token) -> TerminalSyntax:
         name = self.need("a name", NAME)
@@ -132,7 +132,7 @@ class _Reader:
             try:
                 priority = int(number.text)
             except ValueError:
-                raise Mistake(
+                raise ProblemError(
                     number.place, f"A priority is a whole number, not {quoted(number.text)}."
                 ) from None
         self.finish()
@@ -171,15 +171,17 @@ class _Reader:
     def node(self, depth: int) -> NodeSyntax:
         node = NodeSyntax(self.peek())
         if depth > MAX_NESTING:
-            raise Mistake(node.first.place, f"A rule may nest {MAX_NESTING} nodes deep at most.")
+            raise ProblemError(node.first.place, f"A rule may nest {MAX_NESTING} nodes deep at most.")
         if node.first.kind in (STRING, REGEX):
             example = quoted(f"Label > {node.first.text}")
-            raise Mistake(node.first.place, f"A lexeme needs a node of its own above it: write {example}.")
+            raise ProblemError(
+                node.first.place, f"A lexeme needs a node of its own above it: write {example}."
+            )
         node.anchor = self.take("*")
         if node.anchor is None and (self.peek(1).kind == NAME or self.peek(1).text in ("{", "&")):
             node.anchor = self.take(*POSITIONS)
             if node.anchor is None and node.first.kind == NAME and not self.in_addendum and depth == 0:
-                raise Mistake(
+                raise ProblemError(
                     node.first.place,
                     f"{quoted(node.first.text)} is not a position: use `ancestor`, `next` or `later`.",
                 )
@@ -189,7 +191,7 @@ class _Reader:
         if self.take("?"):
             node.dangling = True
             if self.peek().text == ">":
-                raise Mistake(
+                raise ProblemError(
                     self.peek().place, "A dangling node has nothing below it: drop the `?` or the `>`."
                 )
         elif self.take(">"):

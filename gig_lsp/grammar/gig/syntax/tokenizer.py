@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import regex
 
 from gig_lsp.grammar.gig.syntax.ast import MARK, NAME, REGEX, STRING, Token
-from gig_lsp.grammar.problems import Problem
+from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted
 
@@ -29,14 +29,6 @@ _ADVICE = {
     "'": 'A literal goes in double quotes: `"text"`.',
     "“": 'A literal goes in straight quotes: `"text"`.',
 }
-
-
-class Mistake(Exception):
-    """Ends the reading of one statement."""
-
-    def __init__(self, place: Place, message: str) -> None:
-        super().__init__(message)
-        self.problem = Problem(place, message)
 
 
 @dataclass
@@ -62,8 +54,8 @@ def statements(text: str, path: str) -> list[Statement]:
             if content and found[-1].problem is None:
                 try:
                     found[-1].tokens.extend(_tokens(line, path, number, offset))
-                except Mistake as mistake:
-                    found[-1].problem = mistake.problem
+                except ProblemError as error:
+                    found[-1].problem = error.problem
         offset += len(line) + 1
     return found
 
@@ -76,7 +68,7 @@ def _tokens(line: str, path: str, number: int, offset: int) -> Iterator[Token]:
             stray = f'{quoted(line[at])} has no meaning here. A literal goes in double quotes: `"text"`.'
             if line.startswith(("->", "→", "⇒"), at):
                 stray = "Write `=>` between a pattern and its addendum, and `>` for a parent-of edge."
-            raise Mistake(Place(path, number, at + 1, 1), _ADVICE.get(line[at], stray))
+            raise ProblemError(Place(path, number, at + 1, 1), _ADVICE.get(line[at], stray))
         kind = next((kind for kind in (NAME, MARK, STRING, REGEX) if match[kind]), None)
         if kind is not None:
             place = Place(path, number, at + 1, match.end() - at)
@@ -92,7 +84,7 @@ def _unescape(body: str, place: Place) -> str:
         if len(code) > 1:
             return chr(int(code[1:], 16))
         if code not in _ESCAPED:
-            raise Mistake(place, f"{quoted(match[0])} is not an escape. Write `\\\\` for a backslash.")
+            raise ProblemError(place, f"{quoted(match[0])} is not an escape. Write `\\\\` for a backslash.")
         return _ESCAPED[code]
 
     return _ESCAPE.sub(meaning, body)
