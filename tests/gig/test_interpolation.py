@@ -117,7 +117,7 @@ class Derivation:
                 for addendum, (node, current) in pairs:
                     application.substitute(addendum, node, current)
                 application.corefer(indexed(match))
-                permutations = WordOrder(root).actions(application.preterminal)
+                permutations = WordOrder(root).permutations(application.preterminal)
                 lineage = [application.preterminal, *application.preterminal.ancestors()]
                 for height, places in permutations or ():
                     application.permute(lineage[height], places)
@@ -186,7 +186,7 @@ def test_the_invariants_hold_and_undo_restores_the_graph(derivation):
             assert list(slots[0].preorder()) == nodes
 
 
-def test_concessions_complete_any_graph(derivation):
+def test_insertions_complete_any_graph(derivation):
     for steps, frontier, _ in derivation.walks(seed=3):
         frontiers, slots = Frontiers(), derivation.replay(steps)
         waiting = dangling(slots[0])
