@@ -111,7 +111,11 @@ class RegexTree:
     def _char(self, code: int) -> str:
         return self._properties.get(code) or (chr(code) if chr(code).isalnum() else f"\\U{code:08x}")
 
-    def _atom(self, op: str, value: Any) -> str:
+    def is_plain(self, code: int) -> bool:
+        """Whether a literal of the tree is that character, and no stand-in for a property."""
+        return code not in self._properties
+
+    def atom(self, op: str, value: Any) -> str:
         if op == "LITERAL":
             return self._char(value)
         if op == "NOT_LITERAL":
@@ -125,14 +129,14 @@ class RegexTree:
         if op == "CATEGORY":
             letter = _CATEGORIES[str(value).rsplit("_", 1)[1]]
             return "\\" + (letter.upper() if "_NOT_" in str(value) else letter)
-        return "[" + "".join(self._atom(str(kind), member) for kind, member in value) + "]"
+        return "[" + "".join(self.atom(str(kind), member) for kind, member in value) + "]"
 
     def _write(self, sequence: Any, probe: bool) -> str:
         return "".join(self._write_item(op, value, probe) for op, value in items_of(sequence))
 
     def _write_item(self, op: str, value: Any, probe: bool) -> str:
         if op in ATOMS:
-            return rf"(?:{self._atom(op, value)}|\Z)" if probe else self._atom(op, value)
+            return rf"(?:{self.atom(op, value)}|\Z)" if probe else self.atom(op, value)
         if op in REPEATS:
             return self._write_repeat(value[0], value[1], value[2], REPEATS[op], probe)
         if op == "BRANCH":
@@ -184,7 +188,7 @@ class RegexTree:
         for op, value in items_of(sequence):
             source, empty = "", True
             if op in ATOMS:
-                source, empty = self._atom(op, value), False
+                source, empty = self.atom(op, value), False
             elif op in REPEATS:
                 source, empty = self._first(value[2])
                 empty = empty or value[0] == 0
@@ -208,7 +212,7 @@ class RegexTree:
         texts = [""]
         for op, value in items_of(sequence):
             options: list[list[str] | None]
-            if op == "LITERAL" and value not in self._properties:
+            if op == "LITERAL" and self.is_plain(value):
                 options = [[chr(value)]]
             elif op == "IN":
                 options = [self._texts([member]) for member in value]

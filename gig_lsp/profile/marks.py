@@ -1,0 +1,42 @@
+"""The habits of writing that hold across languages: which marks pair up, quote, separate and cling."""
+
+import unicodedata
+from typing import Final
+
+QUOTES: Final = "\"'`"
+SEPARATORS: Final = (",", ";")
+BINDERS: Final = ("=", ":=", "<-")
+"""Between a name and its value."""
+ACCESSORS: Final = (".", "::", "->", "?.")
+"""Between a thing and its member."""
+CLINGS_LEFT: Final = (*SEPARATORS, ":", ".", "?")
+"""Written with no space before them."""
+COMMENT_MARKS: Final = ("#", "//", "--", ";", "%", "/*", "(*", "{-", "<!--")
+
+_ANGLES: Final = {"<": ">", "«": "»"}
+
+
+def _mirror(char: str) -> str:
+    """The closing bracket for an opening one, or else nothing."""
+    if unicodedata.category(char) != "Ps":
+        return _ANGLES.get(char, "")
+    return next((c for c in (chr(ord(char) + 1), chr(ord(char) + 2)) if unicodedata.category(c) == "Pe"), "")
+
+
+def _closes(char: str) -> bool:
+    return unicodedata.category(char) == "Pe" or char in _ANGLES.values()
+
+
+def wanted_closers(text: str) -> str:
+    """The brackets that would close those of a lexeme such as `${`. Nothing if it closes any itself."""
+    return "" if any(map(_closes, text)) else "".join(map(_mirror, reversed(text)))
+
+
+def own_closers(text: str) -> str:
+    """The closing brackets in a lexeme such as `%}`. Nothing if it opens any."""
+    return "" if any(map(_mirror, text)) else "".join(filter(_closes, text))
+
+
+def is_angle(text: str) -> bool:
+    """Unlike other brackets, these are as often operators."""
+    return any(char in "<>" for char in text)

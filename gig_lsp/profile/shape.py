@@ -1,0 +1,69 @@
+"""Questions about a grammar's productions that several guesses share."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from gig_lsp.grammar.model import Bnf, Grammar
+from gig_lsp.profile.lexemes import Role, samples
+
+
+class Shape:
+    def __init__(self, grammar: Grammar, roles: list[Role]) -> None:
+        self.terminals = grammar.terminals
+        self.roles = roles
+        # A pattern for a mark, such as `=` with the blanks before it, counts as that mark.
+        self.spellings = [
+            tuple(text.strip() or text for text in each.spellings)
+            or (tuple(samples(each.pattern)) if each.pattern and role is Role.MARK else ())
+            for each, role in zip(grammar.terminals, roles, strict=True)
+        ]
+        self.productions = grammar.source.productions()
+        self.of: dict[int, list[Bnf]] = defaultdict(list)
+        for production in self.productions:
+            self.of[production.lhs].append(production)
+        self._single: dict[int, tuple[int, ...]] = {}
+        self._texts: dict[int, tuple[str, ...]] = {}
+
+    def is_terminal(self, symbol: int) -> bool:
+        return symbol < len(self.terminals)
+
+    def single(self, symbol: int) -> tuple[int, ...]:
+        """The terminals that a symbol stands for, if it is never anything but one lexeme."""
+        if symbol not in self._single:
+            reached = self.through(symbol, lambda rhs: rhs if len(rhs) == 1 else ())
+            plain = all(len(production.rhs) == 1 for each in reached for production in self.of.get(each, ()))
+            self._single[symbol] = tuple(filter(self.is_terminal, reached)) if plain else ()
+        return self._single[symbol]
+
+    def texts(self, symbol: int) -> tuple[str, ...]:
+        """All that a symbol can be, if it is always one lexeme of fixed text."""
+        if symbol not in self._texts:
+            single = self.single(symbol)
+            fixed = all(self.spellings[each] and self.roles[each] is not Role.WORD for each in single)
+            self._texts[symbol] = (
+                tuple(text for each in single for text in self.spellings[each]) if fixed else ()
+            )
+        return self._texts[symbol]
+
+    def has_role(self, symbol: int, role: Role) -> bool:
+        single = self.single(symbol)
+        return bool(single) and all(self.roles[each] is role for each in single)
+
+    def is_layout(self, symbol: int) -> bool:
+        reached = filter(self.is_terminal, self.through(symbol, lambda rhs: rhs))
+        return all(self.roles[each] in (Role.LAYOUT, Role.COMMENT) for each in reached)
+
+    def is_name(self, symbol: int) -> bool:
+        """A name, where the grammar may let some keywords stand as well."""
+        roles = {self.roles[each] for each in self.single(symbol)}
+        return Role.NAME in roles and roles <= {Role.NAME, Role.KEYWORD}
+
+    def through(self, symbol: int, onward: Callable[[tuple[int, ...]], tuple[int, ...]]) -> list[int]:
+        """A symbol, the symbols that `onward` picks from each of its productions, and so on."""
+        reached, seen = [symbol], {symbol}
+        for each in reached:
+            for production in self.of.get(each, ()):
+                fresh = [other for other in dict.fromkeys(onward(production.rhs)) if other not in seen]
+                seen.update(fresh)
+                reached += fresh
+        return reached
