@@ -68,7 +68,9 @@ def damages(grammar: Grammar, samples: list[str], trials: int) -> Iterator[tuple
 
 def _phrases(document: Document) -> set[tuple[str, int, int]]:
     nodes = [
-        node for node in whole_tree(document).preorder() if node.kind == "phrase" and node.start < node.end
+        node
+        for node in whole_tree(document).preorder()
+        if node.kind.value == "phrase" and node.start < node.end
     ]
     return {(atom, node.start, node.end) for node in nodes for atom in node.label}
 

@@ -12,6 +12,7 @@ from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.loading import load
 from gig_lsp.grammar.model import Indent
 from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.limits import Limits
 from gig_lsp.parsing.trees import whole_tree
 
 CORPUS_NAMES = ["beancount", "cel", "decfile", "hcl2", "mapfile", "optimade", "pep508", "ros_idl", "sql"]
@@ -71,8 +72,8 @@ def corpus_samples(name):
     return [read_file(path) for path in sorted((corpus_folder(name) / "samples").iterdir())]
 
 
-def parsed(grammar, text):
-    document = Document(grammar, text)
+def parsed(grammar, text, **limits):
+    document = Document(grammar, text, Limits(**limits))
     document.parse()
     return document
 
@@ -101,8 +102,8 @@ def bracketed(document, node=None):
     node = node or whole_tree(document)
     text = document.text.slice(node.start, node.end)
     label = ",".join(node.label)
-    if node.kind == "phrase":
+    if node.kind.value == "phrase":
         return f"{label}[{' '.join(bracketed(document, child) for child in node.children)}]"
     return {"lexeme": text, "dangling": f"{label}?", "gap": f"{label}∅", "skipped": f"~{text}~"}.get(
-        node.kind, "…"
+        node.kind.value, "…"
     )

@@ -7,6 +7,7 @@ from typing import TypedDict
 
 from gig_lsp.cli.outcome import CANNOT, COMPLETE, printable
 from gig_lsp.cli.reporting import problem_line, short_path
+from gig_lsp.features.editing import EditingFacts, editing_facts
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.workspace import problems
 from gig_lsp.workspace.assignments import config_for
@@ -20,11 +21,19 @@ def run(form: str, file: str | None) -> int:
     path = None if file is None else os.path.abspath(file)
     folder = os.getcwd() if path is None else os.path.dirname(path)
     if path is None:
-        entries = [_entry(language) for language in project.languages_in(folder)]
+        entries = [_entry(project, language, form) for language in project.languages_in(folder)]
     elif config_for(project, path):
-        entries = [_Listing(name=CONFIG_LANGUAGE, files=[os.path.basename(path)], grammar=None, config=None)]
+        entries = [
+            _Listing(
+                name=CONFIG_LANGUAGE,
+                files=[os.path.basename(path)],
+                grammar=None,
+                config=None,
+                editing=editing_facts(None),
+            )
+        ]
     else:
-        entries = [_entry(language) for language in [project.language_of(path)] if language]
+        entries = [_entry(project, language, form) for language in [project.language_of(path)] if language]
     if form == "json":
         print(json.dumps(entries, indent=2))
     else:
@@ -42,12 +51,19 @@ class _Listing(TypedDict):
     files: list[str]
     grammar: str | None
     config: str | None
+    editing: EditingFacts
 
 
-def _entry(language: Language) -> _Listing:
+def _entry(project: Project, language: Language, form: str) -> _Listing:
+    # The table shows no editing facts, and so need not wait for the grammars.
+    grammar = project.usable_grammar(language) if form == "json" else None
     config = None if language.place is None else language.place.path
     return _Listing(
-        name=language.name, files=list(language.files), grammar=language.recipe.grammar, config=config
+        name=language.name,
+        files=list(language.files),
+        grammar=language.recipe.grammar,
+        config=config,
+        editing=editing_facts(grammar),
     )
 
 

@@ -43,13 +43,13 @@ _WORD = re.compile(r"[^\W\d]|[$@%:.]\w")
 
 def guessed_colors(grammar: Grammar) -> list[str]:
     """For each terminal: a token type, NO_COLOR, or a colour still to be `settled`."""
-    known = grammar.cache.get("colors")
-    if not isinstance(known, list):
-        # The classes of a lexicon only need telling apart.
-        palette = cycle(_WORD_CLASS_COLORS)
-        known = [next(palette) if is_word_class(each) else _guess(each) for each in grammar.terminals]
-        grammar.cache["colors"] = known
-    return known
+    return grammar.table(_guessed)
+
+
+def _guessed(grammar: Grammar) -> list[str]:
+    # The classes of a lexicon only need telling apart.
+    palette = cycle(_WORD_CLASS_COLORS)
+    return [next(palette) if is_word_class(each) else _guess(each) for each in grammar.terminals]
 
 
 def is_word_class(terminal: Terminal) -> bool:

@@ -9,10 +9,10 @@ from itertools import dropwhile, islice, takewhile
 from gig_lsp.features.spacing import inserted_text
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ, SKIP, Missing
 from gig_lsp.parsing.document import Document, Placed
-from gig_lsp.parsing.limits import MAX_DIAGNOSTICS
-from gig_lsp.parsing.recovery.skips import QUOTES
-from gig_lsp.parsing.steps.step import ABANDONED, UNCLOSED, UNDECIDED, UNKNOWN, Fault
+from gig_lsp.parsing.steps.step import Fault, FaultKind
 from gig_lsp.parsing.steps.walking import backward, forward, opening
+from gig_lsp.profile import profile_of
+from gig_lsp.profile.marks import QUOTES
 from gig_lsp.text.wording import all_of, any_of, quoted
 
 _MOST_RELATED = 5
@@ -51,15 +51,16 @@ class Diagnostic:
 def diagnostics(document: Document) -> list[Diagnostic]:
     """In text order; empty only if the graph is complete."""
     found: list[Diagnostic] = []
+    most = document.limits.diagnostics
     covered = -1
     for placed in forward(document.root, 0, faults=True):
         if placed.index <= covered:
             continue
         repair = _Repair(document, placed)
         covered = repair.last
-        if len(found) == MAX_DIAGNOSTICS:
+        if len(found) == most:
             start, end = repair.span()
-            message = f"Only the first {MAX_DIAGNOSTICS} errors are shown. There are more from here on."
+            message = f"Only the first {most} errors are shown. There are more from here on."
             return [*found, Diagnostic("limit", message, start, end)]
         found.append(repair.diagnostic())
         # With no barrier to start afresh from, later errors may come only of having given up here.
@@ -109,7 +110,9 @@ class _Repair:
         for placed in forward(document.root, first.index):
             fault = placed.step.fault
             is_limit = (
-                placed.index > first.index and fault is not None and fault.kind in (ABANDONED, UNDECIDED)
+                placed.index > first.index
+                and fault is not None
+                and fault.kind in (FaultKind.ABANDONED, FaultKind.UNDECIDED)
             )
             if placed.interpolation.kind not in (SKIP, DANGLE) or is_limit:
                 break
@@ -121,9 +124,9 @@ class _Repair:
 
     def diagnostic(self) -> Diagnostic:
         start, end = self.span()
-        if self._fault.kind == ABANDONED:
+        if self._fault.kind == FaultKind.ABANDONED:
             return Diagnostic("limit", f"Parsing stops here: {self._fault.detail}.", start, end)
-        if self._fault.kind == UNDECIDED:
+        if self._fault.kind == FaultKind.UNDECIDED:
             message = "The text up to here has too many readings to try them all, and none so far fits."
             return Diagnostic("limit", message, start, end)
         return self._stray(start, end) if self._skipped else self._missing(start, end)
@@ -133,7 +136,7 @@ class _Repair:
         length = self._text.length
         if self._skipped:
             start, end = min(self._skipped[0].start, length), min(self._skipped[-1].end, length)
-            if self._fault.kind == ABANDONED:
+            if self._fault.kind == FaultKind.ABANDONED:
                 return start, start + len(self._text.slice(start, start + _SHOWN).split("\n")[0])
             if self._shown(start, end).strip():
                 return start, end
@@ -186,12 +189,12 @@ class _Repair:
         first, last = self._skipped[0].start, min(self._skipped[-1].end, self._text.length)
         text = self._shown(first, last)
         fixes = [Fix(f"Remove {quoted(text)}", first, last, "")] if text else []
-        if fault.kind == UNCLOSED:
+        if fault.kind == FaultKind.UNCLOSED:
             closing = self._skipped[0].end
             quote = text[0] * 3 if text.startswith(text[0] * 3) else text[0]
             sentences = [f"This string is not closed: it needs another {quoted(quote)}."]
             fixes.insert(0, Fix(f"Insert {quoted(quote)}", closing, closing, quote))
-        elif fault.kind == UNKNOWN:
+        elif fault.kind == FaultKind.UNKNOWN:
             sentences = [_unknown(text)]
         else:
             blank = "indentation" if self._is_indentation() else "line end" if "\n" in text else "space"
@@ -203,16 +206,18 @@ class _Repair:
             )
         elif (
             fault.expected
-            and fault.kind != UNCLOSED
-            and not (self._is_indentation() or (fault.kind == UNKNOWN and _is_string(text)))
+            and fault.kind != FaultKind.UNCLOSED
+            and not (self._is_indentation() or (fault.kind == FaultKind.UNKNOWN and _is_string(text)))
         ):
             sentences.append(f"Expected {any_of(self._expected(text))}.")
         if len(self._dangling) > 1:
             sentences.append(f"Missing here: {self._all_missing()}.")
-        guessed = fault.detail or fault.kind == UNCLOSED
+        guessed = fault.detail or fault.kind == FaultKind.UNCLOSED
         if text and not guessed and len(self._dangling) == 1 and (literal := self._dangling[0][1].literal):
             fixes.append(Fix(f"Change to {quoted(literal)}", first, last, literal))
-        code = "unknown-lexeme" if fault.kind in (UNKNOWN, UNCLOSED) else "unexpected-lexeme"
+        code = (
+            "unknown-lexeme" if fault.kind in (FaultKind.UNKNOWN, FaultKind.UNCLOSED) else "unexpected-lexeme"
+        )
         return Diagnostic(code, " ".join(sentences), start, end, self._related(), tuple(fixes))
 
     def _expected(self, stray: str) -> Sequence[str]:
@@ -229,9 +234,7 @@ class _Repair:
         """The lexemes that announced the missing literals, such as the `(` of a `)`."""
         related: list[Related] = []
         for placed, missing in islice((each for each in self._dangling if each[1].literal), _MOST_RELATED):
-            interpolation = placed.interpolation
-            depth = placed.depth + interpolation.growth - interpolation.announcer + 1
-            first = opening(self._document.root, placed.index, depth) if interpolation.announcer > 1 else None
+            first = self._announcer(placed)
             if first is not None and first.interpolation.kind == READ:
                 terminal = self._document.grammar.terminals[first.interpolation.terminal]
                 if terminal.spellings and (text := self._shown(first.start, first.end).strip()):
@@ -239,6 +242,18 @@ class _Repair:
                         Related(f"This {quoted(text)} needs {missing.display}.", first.start, first.end)
                     )
         return tuple(related)
+
+    def _announcer(self, placed: Placed) -> Placed | None:
+        """The first lexeme of a dangling node's phrase or, for a closing bracket, its opening one."""
+        interpolation = placed.interpolation
+        top = placed.depth + interpolation.growth
+        pairs = profile_of(self._document.grammar).pairs
+        first = None
+        for depth in range(top - 1, top - interpolation.announcer, -1):
+            first = opening(self._document.root, placed.index, depth)
+            if first is not None and (first.interpolation.terminal, interpolation.terminal) in pairs:
+                break
+        return first
 
     def _insertion(self) -> tuple[Fix, ...]:
         texts = dropwhile(lambda text: not text, [missing.literal or "" for _, missing in self._dangling])

@@ -37,7 +37,7 @@ def growing_json(document: Document) -> Generator[None, None, dict[str, Any]]:
         start, end = raw(node.start), raw(node.end)
         entry = {
             "parent": parent,
-            "kind": node.kind,
+            "kind": node.kind.value,
             "label": list(node.label),
             "function": node.function,
             "start": start,
@@ -72,5 +72,11 @@ def growing_json(document: Document) -> Generator[None, None, dict[str, Any]]:
             {"code": each.code, "message": each.message, "start": raw(each.start), "end": raw(each.end)}
             for each in found
         ],
-        "work": {"lexed": work.lexed, "applied": work.applied, "undone": work.undone},
+        "work": {
+            "lexed": work.lexed,
+            "applied": work.applied,
+            "undone": work.undone,
+            "explored": work.explored,
+            "discarded": work.discarded,
+        },
     }

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 from gig_lsp.features.cursor import Span, draw_in, enclosing, lexeme_near, phrase_around, span
 from gig_lsp.grammar.cfg.source import CfgRuleSource
+from gig_lsp.graph.interpolation import SKIP
 from gig_lsp.graph.node import DANGLING, LEXEME, SKIPPED, Node
+from gig_lsp.graph.rule import Rule
 from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.steps.step import Deleted
 from gig_lsp.parsing.trees import tree_after
 from gig_lsp.render.dot import drawing
-from gig_lsp.render.naming import leaf_text
+from gig_lsp.render.naming import leaf_text, quote
 from gig_lsp.render.tree_text import tree_rows
 from gig_lsp.render.view import View, pruned
 from gig_lsp.text.visible import shortened, visible
@@ -16,6 +19,7 @@ from gig_lsp.text.visible import shortened, visible
 MOST_ROWS = 48
 """About as much as can be read in a side panel."""
 MOST_SIBLINGS = 11
+MOST_UNDONE = 5
 MOST_LEVELS = 8
 """Of phrases that branch, above the cursor."""
 
@@ -29,6 +33,8 @@ class Picture:
     step: int
     steps: int
     caption: str
+    undone: list[str]
+    """Captions of the interpolations that the latest edit undid by deleting their lexemes, newest first."""
 
 
 def picture(document: Document, offset: int, theme: str = "light", step: int | None = None) -> Picture | None:
@@ -56,7 +62,8 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
         current=next(current, None),
         step=step,
         steps=len(derivation),
-        caption=_caption(document, newest),
+        caption=_caption(leaf_text(document, newest), newest.rule),
+        undone=[_undone(each) for each in document.work.deleted[:MOST_UNDONE]],
     )
 
 
@@ -96,8 +103,13 @@ def _same(node: Node, leaf: Node) -> bool:
     return node.kind == leaf.kind and node.step == leaf.step
 
 
-def _caption(document: Document, leaf: Node) -> str:
-    lexeme = leaf_text(document, leaf)
-    if leaf.rule is None:
+def _undone(deleted: Deleted) -> str:
+    lexeme = quote(visible(shortened(deleted.text, 24)))
+    move = deleted.interpolation
+    return f"skipped {lexeme}" if move.kind == SKIP else _caption(lexeme, move.rule)
+
+
+def _caption(lexeme: str, rule: Rule | None) -> str:
+    if rule is None:
         return lexeme
-    return f"{lexeme} by {visible(shortened(' '.join(leaf.rule.text.split()), 120))}"
+    return f"{lexeme} by {visible(shortened(' '.join(rule.text.split()), 120))}"

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol, TypeVar, cast
 
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import Cell, Interpolation, Missing
 from gig_lsp.graph.node import Label, Node
+
+_Table = TypeVar("_Table")
 
 LexerKind = Literal["contextual", "basic", "dynamic", "longest"]
 """Lark's three lexers, and that of `.gig` grammars: the longest match for which some rule applies."""
@@ -40,6 +42,28 @@ class IndentTerminals:
     open: frozenset[int]
     close: frozenset[int]
     tab: int
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What a `gig.toml` states in place of the profile's guesses. None leaves the guess."""
+
+    line_comment: str | None = None
+    block_comment: tuple[str, ...] | None = None
+    brackets: tuple[tuple[str, str], ...] | None = None
+    quotes: tuple[str, ...] | None = None
+    word: str | None = None
+    roles: tuple[tuple[str, str], ...] = ()
+    """A terminal's name or text, and its role."""
+
+
+class Bnf(NamedTuple):
+    """A production, for what only looks at a grammar's shape. Symbols past the terminals are nonterminals."""
+
+    lhs: int
+    rhs: tuple[int, ...]
+    label: Label
+    """Empty if it makes no phrase of its own."""
 
 
 class RuleSource(Protocol):
@@ -76,6 +100,9 @@ class RuleSource(Protocol):
         the next cell's does. The last slot already in `slots`, if any, is that of the cell below.
         """
 
+    def productions(self) -> list[Bnf]:
+        """For written rules, the phrases of their addenda."""
+
     def describe(self, label: Label) -> Missing:
         """What a dangling node with this label is called."""
 
@@ -93,8 +120,19 @@ class Grammar:
     files: tuple[str, ...] = ()
     """Every file that was read, the grammar's own included."""
     warnings: list[Problem] = field(default_factory=list)
-    cache: dict[str, object] = field(default_factory=dict, repr=False)
-    """Tables that higher layers derive from the grammar, shared by its documents."""
+    overrides: Overrides = field(default_factory=Overrides)
+    _tables: dict[object, object] = field(default_factory=dict, repr=False)
+
+    def table(self, make: Callable[["Grammar"], _Table]) -> _Table:
+        """What a higher layer works out from the grammar, made once and shared by its documents."""
+        found = self._tables.get(make)
+        if found is None:
+            found = self._tables[make] = make(self)
+        return cast(_Table, found)
+
+    @property
+    def notation(self) -> Literal["gig", "lark"]:
+        return "gig" if self.lexer == "longest" else "lark"
 
     @cached_property
     def has_barriers(self) -> bool:

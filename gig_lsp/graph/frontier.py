@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from gig_lsp.graph.interpolation import Cell, Interpolation, LexerState
+
+if TYPE_CHECKING:
+    # A look-up through another object would slow the hot loop, so the caches' types are named here.
+    from gig_lsp.grammar.cfg.reductions import Memo
+    from gig_lsp.parsing.actions import Actions, RarerAnswers
+    from gig_lsp.parsing.lexing.scanner import Scanner
 
 
 class Frontier:
     """Two frontiers from one `Frontiers` are equal only if they are the same object."""
 
-    __slots__ = ("actions", "below", "cell", "depth", "lexer_state", "memo", "reach", "scanner")
+    __slots__ = ("actions", "below", "cell", "depth", "lexer_state", "memo", "rarer", "reach", "scanner")
 
     def __init__(self, cell: Cell, below: Frontier | None, lexer_state: LexerState) -> None:
         self.cell = cell
         self.below = below
         self.lexer_state = lexer_state
         self.depth: int = 1 if below is None else below.depth + 1
-        # Caches. The parser owns `actions`, `scanner` and `reach`; the rule source owns `memo`.
-        self.actions: dict[int, Any] = {}
-        self.scanner: Any = None
+        # The parser's answers for this frontier, and how many cells the choice of scanner depends on.
+        self.actions: dict[int, Actions] = {}
+        self.rarer: RarerAnswers | None = None
+        self.scanner: Scanner | None = None
         self.reach = 0
-        self.memo: Any = None
+        self.memo: Memo | None = None
 
     def down(self, count: int) -> Frontier:
         frontier = self
@@ -100,5 +107,5 @@ class Frontiers:
         """Forget every frontier. Their caches hold cycles, which would otherwise wait for the collector."""
         for frontier in self._table.values():
             frontier.actions.clear()
-            frontier.memo = None
+            frontier.rarer = frontier.memo = None
         self._table = {}

@@ -7,21 +7,32 @@ serves every place where the same thing happens, and stays right when text befor
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Final, Protocol
 
 from gig_lsp.graph.node import Label, Node
 from gig_lsp.graph.rule import Rule
 
-READ: Final = 0
-"""Integrates one lexeme: an interpolation in the report's sense."""
-BARRIER: Final = 1
-"""Closes a sentence."""
-END: Final = 2
-"""Closes the text."""
-DANGLE: Final = 3
-"""Leaves one node dangling and moves past it."""
-SKIP: Final = 4
-"""Passes over text that has no place."""
+
+class StepKind(Enum):
+    READ = auto()
+    """Integrates one lexeme: an interpolation in the report's sense."""
+    BARRIER = auto()
+    """Closes a sentence."""
+    END = auto()
+    """Closes the text."""
+    DANGLE = auto()
+    """Leaves one node dangling and moves past it."""
+    SKIP = auto()
+    """Passes over text that has no place."""
+
+
+# In the hot loops, a global is quicker to read than a member of an enum.
+READ: Final = StepKind.READ
+BARRIER: Final = StepKind.BARRIER
+END: Final = StepKind.END
+DANGLE: Final = StepKind.DANGLE
+SKIP: Final = StepKind.SKIP
 
 END_OF_TEXT: Final = 0
 """The terminal that every grammar has first."""
@@ -83,7 +94,7 @@ class Interpolation:
 
     def __init__(
         self,
-        kind: int,
+        kind: StepKind,
         terminal: int,
         removed: tuple[Cell, ...],
         added: tuple[Cell, ...],

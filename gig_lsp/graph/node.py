@@ -7,17 +7,33 @@ complements that the head's functional edges lead to.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum
 from typing import Final
 
 from gig_lsp.graph.rule import Rule
 
-PHRASE: Final = "phrase"
-LEXEME: Final = "lexeme"
-DANGLING: Final = "dangling"
-GAP: Final = "gap"
-SKIPPED: Final = "skipped"
-ELIDED: Final = "elided"
-"""Stands for text that a partial view leaves out. A whole tree has none."""
+
+class NodeKind(Enum):
+    """The first five values are those of the graph JSON."""
+
+    PHRASE = "phrase"
+    LEXEME = "lexeme"
+    DANGLING = "dangling"
+    GAP = "gap"
+    SKIPPED = "skipped"
+    ELIDED = "elided"
+    """Stands for finished text that a rule cannot see, or that a picture leaves out."""
+    HOLE = "hole"
+    """Stands for what a frontier cell holds."""
+
+
+PHRASE: Final = NodeKind.PHRASE
+LEXEME: Final = NodeKind.LEXEME
+DANGLING: Final = NodeKind.DANGLING
+GAP: Final = NodeKind.GAP
+SKIPPED: Final = NodeKind.SKIPPED
+ELIDED: Final = NodeKind.ELIDED
+HOLE: Final = NodeKind.HOLE
 
 HEAD: Final = "head"
 UNPLACED: Final = -1
@@ -44,7 +60,7 @@ class Node:
 
     def __init__(
         self,
-        kind: str,
+        kind: NodeKind,
         label: Label = (),
         function: str | None = None,
         start: int = UNPLACED,
@@ -97,7 +113,7 @@ class Node:
         return list(members)
 
     def __repr__(self) -> str:
-        return f"<{self.kind} {','.join(self.label)} {self.start}:{self.end}>"
+        return f"<{self.kind.value} {','.join(self.label)} {self.start}:{self.end}>"
 
 
 def link(one: Node, other: Node) -> None:

@@ -11,9 +11,10 @@ from gig_lsp.graph.frontier import Frontier
 from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.lexing.scanner import scanners_of
+from gig_lsp.parsing.limits import USUAL_LIMITS, Limits
 from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.parser import parse
-from gig_lsp.parsing.reuse import Remnants
+from gig_lsp.parsing.reuse import Change, Remnants
 from gig_lsp.parsing.steps.piece import Piece, balanced
 from gig_lsp.parsing.steps.step import Placed, Work
 from gig_lsp.parsing.steps.trail import Trace, Trail
@@ -30,19 +31,21 @@ _MOST_SEPARATE_CHANGES: Final = 100
 _SPARE_FRONTIERS: Final = 2000
 """Frontiers are a cache. Past this many, or more in a long or deep text, all are forgotten."""
 
-_Change = tuple[int, int, int]
-"""Start, old end and new end."""
+_EXCERPT_MARGIN: Final = 40
+_LONGEST_EXCERPT: Final = 400
+"""How much old text is kept around and of a deletion, to show the lexemes that it undid."""
 
 
 class Document:
-    def __init__(self, grammar: Grammar, text: str) -> None:
+    def __init__(self, grammar: Grammar, text: str, limits: Limits = USUAL_LIMITS) -> None:
         self.grammar = grammar
+        self.limits = limits
         self.text = Text(text)
         self.work = Work()
         self.trace: Trace | None = None
-        self.actions = ActionTable(grammar)
-        self._remnants = Remnants(self.actions.frontiers, scanners_of(grammar).behind)
-        self._changes: list[_Change] = []
+        self.actions = ActionTable(grammar, limits)
+        self._remnants = Remnants(self.actions.frontiers, scanners_of(grammar).behind, limits)
+        self._changes: list[Change] = []
         self._root: Piece | None = None
         self._trail: Trail | None = None
         self._run: Iterator[None] | None = None
@@ -67,12 +70,17 @@ class Document:
     def edit(self, raw_start: int, raw_end: int, new: str) -> None:
         """Replace some text. The graph follows at the next `advance` or `parse`."""
         length, padded = self.text.length, self.text.padded_length
+        origin, excerpt = 0, ""
+        if 0 <= raw_start < raw_end <= self.text.raw_length:
+            origin = max(self.text.from_raw(raw_start) - _EXCERPT_MARGIN, 0)
+            end = min(self.text.from_raw(raw_end) + _EXCERPT_MARGIN, origin + _LONGEST_EXCERPT)
+            excerpt = self.text.slice(origin, end)
         start, old_end, new_end = self.text.replace(raw_start, raw_end, new)
         if padded - length != self.text.padded_length - self.text.length:
             # The line end that the parser supplies came or went, so the edit was at the end.
             old_end, new_end = padded, self.text.padded_length
         self._set_aside()
-        self._changes.append((start, old_end, new_end))
+        self._changes.append(Change(start, old_end, new_end, excerpt, origin))
         if len(self._changes) > _MOST_SEPARATE_CHANGES:
             self._changes = [_spanning(self._changes)]
 
@@ -93,7 +101,7 @@ class Document:
     def close(self) -> None:
         """Free the graph now, without waiting for the garbage collector."""
         self._root = self._trail = self._run = None
-        self._remnants.discard(Work())
+        self._remnants.clear(Work())
         self.actions.frontiers.clear()
 
     def steps(self, start: int = 0, end: int | None = None) -> Iterator[Placed]:
@@ -124,8 +132,8 @@ class Document:
 
     def _begin(self) -> Iterator[None]:
         frontiers = self.actions.frontiers
-        for start, old_end, new_end in self._changes:
-            self._remnants.cut(start, old_end, new_end, self.work)
+        for change in self._changes:
+            self._remnants.cut(change, self.work)
         self._changes = []
         self._trail = Trail(frontiers, self.actions.initial(), self.work, self.trace)
         lookahead = Lookahead(
@@ -144,10 +152,10 @@ class Document:
             self.actions.frontiers.clear()
 
 
-def _spanning(changes: list[_Change]) -> _Change:
-    start, old_end, new_end = changes[0]
-    for later_start, later_old, later_new in changes[1:]:
-        start = min(start, later_start)
-        old_end += max(later_old - new_end, 0)
-        new_end = max(new_end, later_old) + later_new - later_old
-    return start, old_end, new_end
+def _spanning(changes: list[Change]) -> Change:
+    start, old_end, new_end = changes[0].start, changes[0].old_end, changes[0].new_end
+    for later in changes[1:]:
+        start = min(start, later.start)
+        old_end += max(later.old_end - new_end, 0)
+        new_end = max(new_end, later.old_end) + later.new_end - later.old_end
+    return Change(start, old_end, new_end)

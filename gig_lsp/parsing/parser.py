@@ -8,12 +8,11 @@ from typing import Final
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL, READ
 from gig_lsp.parsing.actions import Actions
-from gig_lsp.parsing.limits import MAX_EFFORT, MAX_LENGTH
 from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.reuse import Remnants
 from gig_lsp.parsing.search import Search
 from gig_lsp.parsing.steps.piece import LEAF_STEPS
-from gig_lsp.parsing.steps.step import ABANDONED, Fault, Step
+from gig_lsp.parsing.steps.step import Fault, FaultKind, Step
 from gig_lsp.parsing.steps.trail import Trail
 
 _LEADING_BLANKS: Final = 48
@@ -22,9 +21,10 @@ _LEADING_BLANKS: Final = 48
 
 def parse(lookahead: Lookahead, trail: Trail, remnants: Remnants, length: int) -> Iterator[None]:
     """Pauses often. At any pause the trail, less its unsealed steps, is fit for reuse."""
+    most = lookahead.table.limits.length
     try:
-        if length > MAX_LENGTH:
-            raise LimitReached(f"the document is longer than {MAX_LENGTH:,} characters")
+        if length > most:
+            raise LimitReached(f"the document is longer than {most:,} characters")
         while True:
             remnants.splice_onto(trail)
             if trail.finished:
@@ -42,7 +42,7 @@ def parse(lookahead: Lookahead, trail: Trail, remnants: Remnants, length: int) -
     except LimitReached as limit:
         _abandon(lookahead, trail, str(limit))
     trail.store()
-    remnants.discard(trail.work)
+    remnants.clear(trail.work)
 
 
 def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
@@ -93,6 +93,6 @@ def _abandon(lookahead: Lookahead, trail: Trail, reason: str) -> None:
     skip, frontier = lookahead.table.skipping(trail.frontier, NO_TERMINAL)
     rest = lookahead.lexer.peek(trail.offset, _LEADING_BLANKS)
     step = Step(skip, len(rest) - len(rest.lstrip()), lookahead.lexer.size - trail.offset, 1, 1)
-    step.fault = Fault(ABANDONED, MAX_EFFORT + 1, (), reason)
+    step.fault = Fault(FaultKind.ABANDONED, lookahead.table.limits.effort + 1, (), reason)
     trail.apply(step, frontier)
     trail.sealed = len(trail.steps)

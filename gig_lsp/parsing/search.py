@@ -8,12 +8,13 @@ from typing import Final
 
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
-from gig_lsp.parsing.limits import MAX_EFFORT, MAX_RIVALS, SEARCH_STEPS, SEARCH_STEPS_PER_LEXEME
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.repairs import BACK_STEPS, Recovery
 from gig_lsp.parsing.steps.step import Step
 from gig_lsp.parsing.steps.trail import Trail
 
+MAX_RIVALS: Final = 24
+"""How many other readings are followed to learn whether a choice is settled."""
 _MOST_DEAD_ENDS: Final = 6
 """How many of the paths that got furthest recovery may start from."""
 _STEPS_PER_PAUSE: Final = 32
@@ -45,6 +46,7 @@ class Rivals:
             if option.end >= path.end:
                 self.options.append(option)
             elif len(seen) < MAX_RIVALS * MAX_RIVALS:
+                self._lookahead.lexer.work.explored += 1
                 for further in self._lookahead.options(option):
                     heapq.heappush(queue, (further.end, order, further))
                     order += 1
@@ -68,6 +70,7 @@ class Search:
 
     def run(self) -> Iterator[None]:
         lookahead, trail = self._lookahead, self._trail
+        limits = lookahead.table.limits
         lookahead.lexer.horizon = trail.offset
         lookahead.floor = trail.frontier.depth
         # Between barriers the search is short anyway, so it waits for the next.
@@ -88,7 +91,10 @@ class Search:
             untried.extend(reversed(options))
             while untried and (untried[-1].end, untried[-1].frontier) in visited:
                 untried.pop()
-            exhausted = bool(dead_ends) and len(visited) > SEARCH_STEPS + SEARCH_STEPS_PER_LEXEME * longest
+            exhausted = (
+                bool(dead_ends)
+                and len(visited) > limits.search_steps + limits.search_steps_per_lexeme * longest
+            )
             if not untried or exhausted:
                 yield from self._recover(dead_ends, len(visited), partial or bool(untried))
                 break
@@ -113,7 +119,7 @@ class Search:
 
     def _recover(self, dead_ends: list[Option], steps: int, undecided: bool) -> Iterator[None]:
         trail = self._trail
-        if trail.effort > MAX_EFFORT:
+        if trail.effort > self._lookahead.table.limits.effort:
             raise LimitReached("there are too many errors before this place")
         recovery = Recovery(self._lookahead, dead_ends)
         if recovery.is_at_boundary():

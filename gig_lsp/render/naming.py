@@ -24,13 +24,20 @@ def names(grammar: Grammar, label: Label) -> tuple[str, ...]:
     """
     if not isinstance(grammar.source, CfgRuleSource):
         return (",".join(label),) if label else ()
-    known = grammar.cache.setdefault("names", {})
-    assert isinstance(known, dict)
-    if label not in known:
-        atoms = _outermost_first(grammar.source.cfg, label) if len(label) > 1 else label
-        known[label] = tuple(dict.fromkeys(map(own_name, atoms)))
-    ordered: tuple[str, ...] = known[label]
-    return ordered
+    return grammar.table(_UnitChains).of(label)
+
+
+class _UnitChains:
+    def __init__(self, grammar: Grammar) -> None:
+        assert isinstance(grammar.source, CfgRuleSource)
+        self._cfg = grammar.source.cfg
+        self._known: dict[Label, tuple[str, ...]] = {}
+
+    def of(self, label: Label) -> tuple[str, ...]:
+        if label not in self._known:
+            atoms = _outermost_first(self._cfg, label) if len(label) > 1 else label
+            self._known[label] = tuple(dict.fromkeys(map(own_name, atoms)))
+        return self._known[label]
 
 
 def _outermost_first(cfg: Cfg, label: Label) -> tuple[str, ...]:

@@ -164,7 +164,7 @@ class GigServer(LanguageServer):
         self.on_work()
         if restyled:
             self._refresh()
-        if assignments.claims_generation != self._claims_generation:
+        if restyled or assignments.claims_generation != self._claims_generation:
             self._claims_generation = assignments.claims_generation
             self.protocol.notify_plainly(LANGUAGES_CHANGED)
 

@@ -9,7 +9,7 @@ from lsprotocol import types
 from gig_lsp.features.graph_json import growing_json
 from gig_lsp.server.core import ContentModified, GigServer
 from gig_lsp.server.protocol import Json
-from gig_lsp.workspace.assignments import claim
+from gig_lsp.workspace.assignments import Claim, claim
 from gig_lsp.workspace.config import is_config_file
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.uris import to_path
@@ -52,11 +52,10 @@ def register(server: GigServer) -> None:
         return None
 
     @server.feature("gig/language")
-    async def language(params: Json) -> Json | None:
+    async def language(params: Json) -> Claim | None:
         uri = params["textDocument"]["uri"]
         language_id = server.buffers[uri].language_id if uri in server.buffers else ""
-        name = await server.loader.call(lambda project: claim(project, uri, language_id, server.loader.root))
-        return None if name is None else {"name": name}
+        return await server.loader.call(lambda project: claim(project, uri, language_id, server.loader.root))
 
     def supports(capability: str) -> bool:
         try:

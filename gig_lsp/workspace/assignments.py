@@ -2,7 +2,9 @@
 
 import os
 from dataclasses import dataclass, field
+from typing import Literal, TypedDict
 
+from gig_lsp.features.editing import EditingFacts, editing_facts
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
@@ -80,12 +82,23 @@ def language_for(project: Project, uri: str, language_id: str, root: str | None)
     return named or project.language_of(os.path.join(root or os.path.abspath(os.sep), file_name(uri)))
 
 
-def claim(project: Project, uri: str, language_id: str, root: str | None) -> str | None:
-    """The name under which a document is claimed, if it is."""
+class Claim(TypedDict):
+    name: str
+    notation: Literal["gig", "lark"] | None
+    editing: EditingFacts
+
+
+def claim(project: Project, uri: str, language_id: str, root: str | None) -> Claim | None:
+    """Under which language a document is claimed, if it is."""
     if (path := to_path(uri)) and config_for(project, path):
-        return CONFIG_LANGUAGE
+        return Claim(name=CONFIG_LANGUAGE, notation=None, editing=editing_facts(None))
     language = language_for(project, uri, language_id, root)
-    return None if language is None else language.name
+    if language is None:
+        return None
+    grammar = project.usable_grammar(language)
+    return Claim(
+        name=language.name, notation=grammar.notation if grammar else None, editing=editing_facts(grammar)
+    )
 
 
 def config_for(project: Project, path: str) -> Config | None:

@@ -11,8 +11,9 @@ from typing import Any, Final
 
 from gig_lsp.features.presentation import COLORS, Presentation
 from gig_lsp.grammar.loading import BUNDLED
-from gig_lsp.grammar.model import Indent
+from gig_lsp.grammar.model import Indent, Overrides
 from gig_lsp.grammar.problems import Problem
+from gig_lsp.profile import Role
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, with_article
 from gig_lsp.workspace import globs
@@ -28,7 +29,19 @@ TOOL_TABLE: Final = ("tool", "gig-lsp")
 LEXERS: Final = ("contextual", "basic", "dynamic")
 
 _MOST_LISTED: Final = 12
-_LANGUAGE_KEYS: Final = ("name", "grammar", "files", "start", "lexer", "indent", "colors", "outline")
+_LANGUAGE_KEYS: Final = (
+    "name",
+    "grammar",
+    "files",
+    "start",
+    "lexer",
+    "indent",
+    "colors",
+    "outline",
+    "editing",
+    "roles",
+)
+_EDITING_KEYS: Final = ("line_comment", "block_comment", "brackets", "quotes", "word")
 _INDENT_KEYS: Final = tuple(field.name for field in fields(Indent))
 
 
@@ -96,6 +109,14 @@ def _advice(text: str, line: int, column: int) -> str:
     return ""
 
 
+def _is_pair(value: object) -> bool:
+    return (
+        isinstance(value, list)
+        and len(value) == 2
+        and all(isinstance(each, str) and each.strip() for each in value)
+    )
+
+
 class _Validator:
     """Checks each value as it takes it. A wrong one is reported, and counts as absent."""
 
@@ -131,7 +152,7 @@ class _Validator:
                 self._report((*at, "files", index), f"This pattern can match no file: {fault}.")
         lexer = self._choice(entry, at, "lexer", "lexer", LEXERS)
         indent = self._indent(entry["indent"], (*at, "indent")) if "indent" in entry else None
-        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent)
+        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent, self._overrides(entry, at))
         colors = self._table(entry.get("colors", {}), (*at, "colors"))
         for terminal in colors:
             self._choice(colors, (*at, "colors"), terminal, "colour", COLORS)
@@ -142,6 +163,9 @@ class _Validator:
         grammar_names = [GrammarName("terminal", key, places[(*at, "colors", key)]) for key in colors]
         grammar_names += [
             GrammarName("phrase", each, places[(*at, "outline", n)]) for n, each in enumerate(outline or ())
+        ]
+        grammar_names += [
+            GrammarName("terminal", key, places[(*at, "roles", key)]) for key, _ in recipe.overrides.roles
         ]
         presentation = Presentation(colors, outline)
         return Language(name, recipe, files, presentation, places[(*at, "grammar")], tuple(grammar_names))
@@ -169,6 +193,42 @@ class _Validator:
             self._strings(table, at, "open") or (),
             self._strings(table, at, "close") or (),
             tab,
+        )
+
+    def _overrides(self, entry: dict[str, Any], at: KeyPath) -> Overrides:
+        roles = self._table(entry.get("roles", {}), (*at, "roles"))
+        for terminal in roles:
+            self._choice(roles, (*at, "roles"), terminal, "role", [role.value for role in Role])
+        at = (*at, "editing")
+        table = self._table(entry.get("editing", {}), at, _EDITING_KEYS)
+        # TOML has no null, so an empty value says that the language has no such thing.
+        line_comment, word = (
+            "" if table.get(key) == "" else self._string(table, at, key) for key in ("line_comment", "word")
+        )
+        try:
+            re.compile(word or "")
+        except (re.error, RecursionError, OverflowError) as error:
+            self._report((*at, "word"), f"`word` is not a valid regular expression: {error}.")
+        block_comment = table.get("block_comment")
+        if block_comment not in (None, []) and not _is_pair(block_comment):
+            self._report(
+                (*at, "block_comment"), '`block_comment` must be a pair, as in `["/*", "*/"]`, or `[]`.'
+            )
+            block_comment = None
+        brackets = table.get("brackets")
+        if brackets is not None and not (isinstance(brackets, list) and all(map(_is_pair, brackets))):
+            self._report((*at, "brackets"), '`brackets` must be a list of pairs, as in `[["(", ")"]]`.')
+            brackets = None
+        quotes = self._strings(table, at, "quotes")
+        if not all(quote.strip() for quote in quotes or ()):
+            self._report((*at, "quotes"), "A quote cannot be blank.")
+        return Overrides(
+            line_comment,
+            None if block_comment is None else tuple(block_comment),
+            None if brackets is None else tuple((opener, closer) for opener, closer in brackets),
+            quotes,
+            word,
+            tuple((key, role.strip()) for key, role in roles.items() if isinstance(role, str)),
         )
 
     def _table(self, value: object, at: KeyPath, keys: Iterable[str] | None = None) -> dict[str, Any]:

@@ -6,11 +6,11 @@ import os
 from typing import BinaryIO, Final, NamedTuple
 
 from gig_lsp.grammar.problems import Problem
-from gig_lsp.parsing.limits import MAX_LENGTH
+from gig_lsp.parsing.limits import USUAL_LIMITS
 from gig_lsp.text.place import BOM, Place
 from gig_lsp.text.store import Text
 
-MOST_BYTES: Final = 4 * MAX_LENGTH
+MOST_BYTES: Final = 4 * USUAL_LIMITS.length
 """Room for the longest document in any encoding. A pipe may have no end."""
 
 # The mark of UTF-32 LE begins with that of UTF-16 LE, so it comes first.

@@ -60,6 +60,7 @@ class Grammars:
                 lexer=recipe.lexer,
                 indent=recipe.indent,
             )
+            grammar.overrides = recipe.overrides
             problems = grammar.warnings
         except GrammarError as error:
             problems = error.problems

@@ -6,7 +6,7 @@ from typing import Final, Literal, NamedTuple
 
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
-from gig_lsp.grammar.model import Indent
+from gig_lsp.grammar.model import Indent, Overrides
 from gig_lsp.text.place import Place
 from gig_lsp.workspace import globs
 
@@ -22,6 +22,7 @@ class Recipe:
     start: str | None = None
     lexer: str | None = None
     indent: Indent | None = None
+    overrides: Overrides = field(default_factory=Overrides)
 
     @property
     def path(self) -> str:
@@ -57,8 +58,14 @@ class Language:
 _DEFINITIONS: Final = Presentation(
     outline=("rule_definition", "terminal_definition", "token_definition", "words_definition")
 )
+_HABITS: Final = {"lark": Overrides(line_comment="//")}
 BUNDLED_LANGUAGES: Final = tuple(
-    Language(name, Recipe(name), files, _DEFINITIONS if f".{name}" in GRAMMAR_SUFFIXES else Presentation())
+    Language(
+        name,
+        Recipe(name, overrides=_HABITS.get(name, Overrides())),
+        files,
+        _DEFINITIONS if f".{name}" in GRAMMAR_SUFFIXES else Presentation(),
+    )
     for name, files in BUNDLED.items()
 )
 

@@ -106,6 +106,15 @@ def test_languages(shell):
     assert shell.run("languages").stdout.splitlines()[1].split() == ["my", "*.my", "my.lark"]
     listed = json.loads(shell.run("languages", "--format", "json").stdout)
     paths = {"grammar": str(shell.folder / "my.lark"), "config": str(shell.folder / "gig.toml")}
+    editing = {each["name"]: each.pop("editing") for each in listed}
+    assert editing["my"] == {
+        "line_comment": None,
+        "block_comment": None,
+        "brackets": [],
+        "quotes": [],
+        "word": None,
+    }
+    assert (editing["arithmetic"]["brackets"], editing["lark"]["line_comment"]) == ([["(", ")"]], "//")
     assert listed[0] == {"name": "my", "files": ["*.my"], **paths}
     assert {"name": "arithmetic", "files": ["*.arith"], "grammar": "arithmetic", "config": None} in listed
 

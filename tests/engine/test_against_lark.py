@@ -46,7 +46,7 @@ def lark_spans(tree):
 
 
 def assert_has_larks_nodes(document, tree):
-    phrases = [node for node in whole_tree(document).preorder() if node.kind == "phrase"]
+    phrases = [node for node in whole_tree(document).preorder() if node.kind.value == "phrase"]
     ours = {(atom, node.start, node.end) for node in phrases for atom in node.label}
     assert set(lark_spans(tree)) - ours == set()
 
@@ -142,7 +142,9 @@ def test_random_grammars_accept_what_earley_accepts(seed):
         for text in texts:
             document = parsed(grammar, text)
             assert (diagnostics(document) == []) == accepts(earley, text), (source, text)
-            leaves = [node for node in whole_tree(document).preorder() if node.kind in ("lexeme", "skipped")]
+            leaves = [
+                node for node in whole_tree(document).preorder() if node.kind.value in ("lexeme", "skipped")
+            ]
             assert "".join(text[leaf.start : leaf.end] for leaf in leaves) == text, (source, text)
 
 

@@ -6,7 +6,7 @@ import pytest
 from support import LET, bundled, edited, lark_grammar, observed, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.parsing.limits import MAX_DEPTH, MAX_DIAGNOSTICS, MAX_EFFORT, MAX_LENGTH
+from gig_lsp.parsing.limits import USUAL_LIMITS
 from gig_lsp.parsing.trees import tree_around, whole_tree
 
 
@@ -28,7 +28,7 @@ def test_a_hundred_thousand_open_brackets_are_one_mistake(name, opener, closer):
 def test_a_sum_of_a_hundred_thousand_terms():
     document = parsed(bundled("arithmetic"), "+".join(["1"] * 100_000))
     assert codes(document) == []
-    assert sum(node.kind == "lexeme" for node in whole_tree(document).preorder()) == 199_999
+    assert sum(node.kind.value == "lexeme" for node in whole_tree(document).preorder()) == 199_999
 
 
 def test_a_long_right_recursive_list():
@@ -39,26 +39,26 @@ def test_a_long_right_recursive_list():
 @pytest.mark.parametrize("name", ["arithmetic", "json", "english"])
 def test_noise_gets_the_first_errors_and_one_limit(name):
     noise = random.Random(1).randbytes(1_000_000).decode("latin-1")
-    document = parsed(bundled(name), noise)
+    document = parsed(bundled(name), noise, effort=40_000)
     assert codes(document).count("limit") == 1
-    assert len(codes(document)) <= MAX_DIAGNOSTICS + 1
-    assert document.work.lexed < 4 * MAX_EFFORT
+    assert len(codes(document)) <= USUAL_LIMITS.diagnostics + 1
+    assert document.work.lexed < 4 * 40_000
 
 
 def test_only_so_many_errors_are_shown():
     document = parsed(bundled("arithmetic"), "1 +\n" * 500)
-    assert codes(document) == ["dangling-node"] * MAX_DIAGNOSTICS + ["limit"]
+    assert codes(document) == ["dangling-node"] * USUAL_LIMITS.diagnostics + ["limit"]
 
 
 def test_a_document_past_the_size_limit_is_not_read():
-    document = parsed(bundled("json"), " " * MAX_LENGTH + "1")
+    document = parsed(bundled("json"), " " * 1000 + "1", length=1000)
     assert (codes(document), document.work.lexed) == (["limit"], 0)
-    edited(document, 0, MAX_LENGTH, "")
+    edited(document, 0, 1000, "")
     assert codes(document) == []
 
 
 def test_nesting_past_the_depth_limit():
-    assert codes(parsed(bundled("json"), "[" * (MAX_DEPTH + 5))) == ["limit"]
+    assert codes(parsed(bundled("json"), "[" * 1005, depth=1000)) == ["limit"]
 
 
 def test_a_pattern_that_backtracks_without_end():

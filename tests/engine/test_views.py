@@ -50,13 +50,17 @@ def test_every_lexeme_has_a_place_in_text_order(document):
         ]
         assert edges == sorted(edges)
     text = document.text.raw()
-    leaves = "".join(text[node.start : node.end] for node in nodes if node.kind in ("lexeme", "skipped"))
+    leaves = "".join(
+        text[node.start : node.end] for node in nodes if node.kind.value in ("lexeme", "skipped")
+    )
     assert "".join(leaves.split()) == "".join(text.split())
 
 
 def test_a_neighbourhood_has_the_true_ancestors(document):
     leaves = [
-        node for node in whole_tree(document).preorder() if node.kind == "lexeme" and node.start < node.end
+        node
+        for node in whole_tree(document).preorder()
+        if node.kind.value == "lexeme" and node.start < node.end
     ]
     for true in random.Random(2).sample(leaves, 60):
         root, leaf = tree_around(document, true.start)

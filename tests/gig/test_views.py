@@ -43,7 +43,7 @@ def check_views(document, stride):
         root, found = tree_around(document, leaf.start)
         assert (found.start, found.rule, path(found)) == (leaf.start, leaf.rule, path(leaf))
         for view in (root, tree_after(document, leaf.step)):
-            assert {node.kind for node in view.preorder()} <= {
+            assert {node.kind.value for node in view.preorder()} <= {
                 "phrase",
                 "lexeme",
                 "dangling",

@@ -136,7 +136,7 @@ def test_editing_the_configuration(client, document):
     client.write("other.lark", A_OR_B)
     config = client.open("gig.toml")
     assert config.diagnostics() == []
-    assert config.request("gig/language") == {"name": "gig-config"}
+    assert config.request("gig/language")["name"] == "gig-config"
     config.replace("files", "flies")
     (problem,) = config.diagnostics()
     assert (problem["code"], config.slice(problem["range"])) == ("config", "flies")
@@ -172,4 +172,4 @@ def test_the_client_hears_when_a_file_that_it_asked_about_is_claimed(client):
     client.received.clear()
     client.configure("json")
     client.wait(lambda: client.sent("gig/languagesChanged"))
-    assert client.request("gig/language", asked) == {"name": "test"}
+    assert client.request("gig/language", asked)["name"] == "test"

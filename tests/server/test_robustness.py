@@ -43,7 +43,7 @@ def test_a_message_may_come_in_pieces_and_with_other_headers(client):
     ).replace(b"Content-Length", b"content-length")
     for index in range(len(message)):
         client.send_bytes(message[index : index + 1])
-    assert client.response("pieces") == {"name": "arithmetic"}
+    assert client.response("pieces")["name"] == "arithmetic"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])

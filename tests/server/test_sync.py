@@ -160,7 +160,7 @@ def test_an_unclaimed_document_gets_nothing(client):
 def test_uris_of_all_kinds(client, uri, language_id):
     document = client.open(uri, "1 +", language_id)
     assert len(document.diagnostics()) == 1
-    assert document.request("gig/language") == {"name": "arithmetic"}
+    assert document.request("gig/language")["name"] == "arithmetic"
 
 
 def test_an_untitled_document_can_have_a_configured_language(start_client):

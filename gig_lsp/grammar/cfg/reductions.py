@@ -82,8 +82,7 @@ class Memo:
 def memo_of(frontier: Frontier) -> Memo:
     if frontier.memo is None:
         frontier.memo = Memo()
-    memo: Memo = frontier.memo
-    return memo
+    return frontier.memo
 
 
 class Reductions:

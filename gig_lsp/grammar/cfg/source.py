@@ -12,6 +12,7 @@ from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
 from gig_lsp.grammar.cfg.reductions import Reductions, Site
 from gig_lsp.grammar.cfg.shortest_completion import NOTHING, ShortestCompletion
+from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import (
@@ -29,8 +30,6 @@ from gig_lsp.text.wording import noun_for
 
 MANY_TERMINALS: Final = 3
 """A list of expected things names a phrase that can begin with this many terminals, not the terminals."""
-
-_OPENERS: Final = {")": "(", "]": "[", "}": "{"}
 
 
 class CfgRuleSource:
@@ -103,6 +102,9 @@ class CfgRuleSource:
             slot.adopt(nodes)
             slots.append(slot)
 
+    def productions(self) -> list[Bnf]:
+        return [Bnf(each.lhs, each.rhs, each.label) for each in self.cfg.productions]
+
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")
 
@@ -124,21 +126,9 @@ class CfgRuleSource:
             removed,
             (*added, after.cell),
             CfgAddendum(self._automaton, reduced, symbol),
-            announcer=self._announcer(after) if missing is not None else 0,
+            announcer=max([item.length for item in after.items]) if missing is not None else 0,
             missing=missing,
         )
-
-    def _announcer(self, state: Lr0State) -> int:
-        """How many cells down the phrase begins or, for a closing bracket, its opening one is."""
-        item = max(state.items, key=lambda each: each.length)
-        filled = [
-            symbol for at, symbol in enumerate(item.production.rhs[: item.dot]) if not item.empty >> at & 1
-        ]
-        texts = [
-            self.cfg.terminals[s].spelling or "" if self.cfg.is_terminal(s) else "" for s in reversed(filled)
-        ]
-        opener = _OPENERS.get(texts[0][:1])
-        return next((at for at, text in enumerate(texts, 1) if opener and opener in text), item.length)
 
     def _left_after(self, host: Frontier, symbol: int) -> int:
         after = self._automaton.goto(state_of(host.cell), symbol)

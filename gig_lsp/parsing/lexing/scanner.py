@@ -146,7 +146,4 @@ def _can_start(terminal: Terminal, char: str) -> bool:
 
 
 def scanners_of(grammar: Grammar) -> Scanners:
-    found = grammar.cache.get("scanners")
-    if not isinstance(found, Scanners):
-        found = grammar.cache["scanners"] = Scanners(grammar)
-    return found
+    return grammar.table(Scanners)

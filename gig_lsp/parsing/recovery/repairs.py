@@ -11,13 +11,15 @@ from typing import Final
 
 from gig_lsp.parsing.actions import Action
 from gig_lsp.parsing.lexing.scanner import scanners_of
-from gig_lsp.parsing.limits import EFFORT_OF_A_REPAIR
 from gig_lsp.parsing.lookahead import Lookahead, Option
 from gig_lsp.parsing.recovery.skips import at_boundary, skips_after
 from gig_lsp.parsing.recovery.trials import LEXEMES_PER_CHANGE, WINDOW, Repair, Trials
 from gig_lsp.parsing.recovery.typos import may_be_misspelt, nearest_word
-from gig_lsp.parsing.steps.step import MISSING, UNCLOSED, UNDECIDED, UNEXPECTED, Fault
+from gig_lsp.parsing.steps.step import Fault, FaultKind
+from gig_lsp.profile import profile_of
 
+EFFORT_OF_A_REPAIR: Final = 200
+"""What weighing up the repairs for one error counts as, besides the steps that it reads ahead."""
 BACK_STEPS: Final = 4
 """How many lexemes before the failure the mistake may be."""
 BACK_STEPS_FOR_LONG_REPAIRS: Final = 2
@@ -27,7 +29,6 @@ MOST_SKIPS: Final = 3
 FEW_GUESSES: Final = 10
 """A long repair ends with any lexeme if so few can come, and otherwise only with a separator."""
 
-_SEPARATORS: Final = (",", ";", "\n")
 _LINE_TAIL: Final = 40
 
 
@@ -36,6 +37,7 @@ class Recovery:
         """`dead_ends` are the paths that got furthest, best first."""
         self._lookahead = lookahead
         self._table = lookahead.table
+        self._profile = profile_of(lookahead.table.grammar)
         self._dead_ends = dead_ends
         self._trials = Trials(lookahead, dead_ends[0].end)
         self._skips: dict[Option, list[Repair]] = {}
@@ -74,9 +76,9 @@ class Recovery:
         effort = searched + self._trials.steps + self._effort
         skipped = best.skipped
         if undecided:
-            first.fault = Fault(UNDECIDED, effort)
+            first.fault = Fault(FaultKind.UNDECIDED, effort)
         elif skipped is None:
-            first.fault = Fault(MISSING, effort, self._alternatives)
+            first.fault = Fault(FaultKind.MISSING, effort, self._alternatives)
         else:
             expected = self._table.expected(best.origin.frontier)
             first.fault = Fault(skipped.kind, effort, expected, self._meant.get(skipped.start, ""))
@@ -119,7 +121,7 @@ class Recovery:
     def _unclosed_string(self, origin: Option) -> bool:
         """A string without its closing quote still stands where a string would."""
         skips = self._skipping(origin)
-        if not skips or skips[0].skipped is None or skips[0].skipped.kind != UNCLOSED:
+        if not skips or skips[0].skipped is None or skips[0].skipped.kind != FaultKind.UNCLOSED:
             return False
         starters = scanners_of(self._table.grammar).starting_with(skips[0].skipped.text[0])
         strings = [terminal.id for terminal in starters if terminal.pattern is not None]
@@ -134,7 +136,7 @@ class Recovery:
         for _ in range(LONGEST_REPAIR):
             growing = self._inserting(growing)
             tried = growing + [more for each in growing for more in self._separated(each)]
-            if self._trials.take_first([each for each in tried if not each.leaves_open()]):
+            if self._trials.take_first([each for each in tried if not each.leaves_open(self._profile)]):
                 return True
         return False
 
@@ -147,7 +149,7 @@ class Recovery:
         ]
         names = tuple(dict.fromkeys([action[0].missing.display for action in passing if action[0].missing]))
         # Where any of several lexemes would do, or an empty pair of brackets, what is there is the mistake.
-        if (len(names) != 1 or untouched.then(passing[0]).leaves_open()) and trials.take_first(
+        if (len(names) != 1 or untouched.then(passing[0]).leaves_open(self._profile)) and trials.take_first(
             self._skipping(origin)
         ):
             return True
@@ -203,7 +205,8 @@ class Recovery:
         terminals = self._table.grammar.terminals
         numbers = self._table.acceptable(frontier)
         if len(numbers) > FEW_GUESSES:
-            numbers = [number for number in numbers if terminals[number].spelling in _SEPARATORS]
+            separators = self._profile.separators
+            numbers = [each for each in numbers if each in separators or terminals[each].spelling == "\n"]
         actions: list[Action] = [
             action for number in numbers for action in self._table.supposing(frontier, number)
         ]
@@ -228,7 +231,7 @@ def _indentation(line: str) -> int:
 
 
 def _is_no_lexeme(skip: Repair) -> bool:
-    return skip.skipped is not None and skip.skipped.kind != UNEXPECTED
+    return skip.skipped is not None and skip.skipped.kind != FaultKind.UNEXPECTED
 
 
 def _untouched(origin: Option) -> Repair:

@@ -10,9 +10,9 @@ from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexing.lexer import WORD, Lexeme
 from gig_lsp.parsing.lexing.scanner import Scanners, scanners_of
 from gig_lsp.parsing.lookahead import Lookahead, Option
-from gig_lsp.parsing.steps.step import UNCLOSED, UNEXPECTED, UNKNOWN
+from gig_lsp.parsing.steps.step import FaultKind
+from gig_lsp.profile.marks import QUOTES
 
-QUOTES: Final = "\"'`"
 _STRING: Final = re.compile(r"""(["'`])(?:\\.|[^\\])*?\1""").match
 _LONGEST: Final = 400
 """How far along its line stray text is examined."""
@@ -23,7 +23,7 @@ _TRAILING_MARKS: Final = 4
 class Skip:
     __slots__ = ("end", "kind", "start", "terminal", "text")
 
-    def __init__(self, kind: str, start: int, text: str, terminal: int = NO_TERMINAL) -> None:
+    def __init__(self, kind: FaultKind, start: int, text: str, terminal: int = NO_TERMINAL) -> None:
         self.kind = kind
         self.start = start
         self.end = start + len(text)
@@ -44,7 +44,7 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     if at_boundary(lookahead, lexemes):
         return []
     if lexemes and lexemes[0][1] == lexemes[0][2]:
-        return [Skip(UNEXPECTED, path.end, "", lexemes[0][0])]
+        return [Skip(FaultKind.UNEXPECTED, path.end, "", lexemes[0][0])]
     start = lexemes[0][1] if lexemes else lexer.start
     line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
     matches = lexer.matches(start)
@@ -55,28 +55,30 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     string = None if line.startswith(line[0] * 3) else _STRING(line)
     scanners = scanners_of(lookahead.table.grammar)
     if line[0] in QUOTES and not string and set(known) <= {line[0]} and scanners.starting_with(line[0]):
-        return [Skip(UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
+        return [Skip(FaultKind.UNCLOSED, start, text) for text in _cuts(line.rstrip(), 0)]
     word = WORD(line)
     if word is not None and not (known and len(known[0]) >= len(word[0])):
         whole = _plain_word(word[0], len(known[0])) if known and word[0] not in known else word[0]
-        found = [Skip(UNEXPECTED if whole in known else UNKNOWN, start, whole)]
+        found = [Skip(FaultKind.UNEXPECTED if whole in known else FaultKind.UNKNOWN, start, whole)]
     elif known:
-        found = [Skip(UNEXPECTED, start, known[0])]
+        found = [Skip(FaultKind.UNEXPECTED, start, known[0])]
     else:
         # A string may be closed and still hold what the grammar forbids, such as a bad escape.
-        found = [Skip(UNKNOWN, start, string[0])] if string else []
+        found = [Skip(FaultKind.UNKNOWN, start, string[0])] if string else []
         # A misspelt keyword may begin with a mark, as `%import` does.
         marked = WORD(line, 1)
         if marked is not None and _begins_a_keyword(line[0], lookahead.table.grammar.terminals):
-            found.append(Skip(UNKNOWN, start, line[: marked.end()]))
-        found.append(Skip(UNKNOWN, start, _noise(line, scanners)))
+            found.append(Skip(FaultKind.UNKNOWN, start, line[: marked.end()]))
+        found.append(Skip(FaultKind.UNKNOWN, start, _noise(line, scanners)))
     text = found[0].text
-    if text[0] in QUOTES and len(text) > 1 and found[0].kind == UNEXPECTED:
+    if text[0] in QUOTES and len(text) > 1 and found[0].kind == FaultKind.UNEXPECTED:
         # Its closing quote may be the opening quote of the next string.
-        found += [Skip(UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text]
+        found += [
+            Skip(FaultKind.UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text
+        ]
     elif word is not None and line[len(text) : len(text) + 1] in tuple(QUOTES):
-        found.append(Skip(UNKNOWN, start, line[: len(text) + 1]))
-    found += [Skip(UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
+        found.append(Skip(FaultKind.UNKNOWN, start, line[: len(text) + 1]))
+    found += [Skip(FaultKind.UNEXPECTED, start, other) for other in dict.fromkeys(known) if other != text][:1]
     return found
 
 

@@ -7,6 +7,7 @@ from typing import Final
 from gig_lsp.parsing.actions import Action
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.skips import Skip
+from gig_lsp.profile import Profile
 
 WINDOW: Final = 400
 """Characters after the failure that a repair must get through."""
@@ -14,8 +15,6 @@ LEXEMES_PER_CHANGE: Final = 3
 """Among repairs that fall short, one more change must read this many more lexemes to be better."""
 MOST_STEPS: Final = 4000
 """Reading ahead stops after this many steps for one error."""
-
-_BRACKETS: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 class Repair:
@@ -34,13 +33,13 @@ class Repair:
         replaces = self.skipped is not None and self.path.length == self.origin.length + 1
         return Repair(self.origin, self.path.then(action), self.skipped, self.cost + (0 if replaces else 1))
 
-    def leaves_open(self) -> bool:
+    def leaves_open(self, profile: Profile) -> bool:
         """Whether it supplies an opening bracket and no closing one, which would deepen all later text."""
         balance = 0
         path: Option | None = self.path
         while path is not None and path is not self.origin:
-            missing = path.interpolation.missing if path.interpolation is not None else None
-            balance += _BRACKETS.get(missing.literal or "", 0) if missing is not None else 0
+            if path.interpolation is not None and path.interpolation.missing is not None:
+                balance += profile.nesting_of(path.interpolation.missing.literal or "")
             path = path.previous
         return balance > 0
 
@@ -88,6 +87,7 @@ class Trials:
                 continue
             self._visited.add(state)
             self.steps += 1
+            self._lookahead.lexer.work.explored += 1
             for option in reversed(self._lookahead.options(path)):
                 pending.append((option, count + 1 if option.end > self._failure else 0))
         best = self.best

@@ -5,7 +5,7 @@ from typing import Final
 
 from gig_lsp.grammar.terminal import Terminal, fold_word
 from gig_lsp.parsing.lexing.lexer import WORD
-from gig_lsp.parsing.recovery.skips import QUOTES
+from gig_lsp.profile.marks import QUOTES
 
 _LONGEST_WORD: Final = 40
 _SHORT_WORD: Final = 4

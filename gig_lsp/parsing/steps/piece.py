@@ -72,6 +72,11 @@ class Piece:
         moved.reach, moved.level, moved.peak = self.reach, self.level, self.peak
         return moved
 
+    def all_steps(self) -> list[Step]:
+        if not self.children:
+            return self.steps
+        return [step for child in self.children for step in child.all_steps()]
+
     def parts(self, frontiers: Frontiers) -> list[Piece]:
         """Its children, or the halves of a leaf; none for a single unit."""
         if self.children:

@@ -7,26 +7,28 @@ longer ones.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Final
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from gig_lsp.graph.interpolation import READ, SKIP, Interpolation
 
-MISSING: Final = "missing"
-UNEXPECTED: Final = "unexpected"
-UNKNOWN: Final = "unknown"
-UNCLOSED: Final = "unclosed"
-UNDECIDED: Final = "undecided"
-"""The search ran out of steps, so the text may well be right."""
-ABANDONED: Final = "abandoned"
-"""A limit ended the parse."""
+
+class FaultKind(Enum):
+    MISSING = auto()
+    UNEXPECTED = auto()
+    UNKNOWN = auto()
+    UNCLOSED = auto()
+    UNDECIDED = auto()
+    """The search ran out of steps, so the text may well be right."""
+    ABANDONED = auto()
+    """A limit ended the parse."""
 
 
 @dataclass(frozen=True)
 class Fault:
     """What recovery knew when it made a repair. It is kept on the repair's first step."""
 
-    kind: str
+    kind: FaultKind
     effort: int
     expected: tuple[str, ...] = ()
     detail: str = ""
@@ -78,6 +80,14 @@ def has_lexeme(interpolation: Interpolation) -> bool:
     return interpolation.kind in (READ, SKIP)
 
 
+@dataclass(frozen=True)
+class Deleted:
+    """A lexeme that an edit cut into, and the interpolation that was undone for it."""
+
+    text: str
+    interpolation: Interpolation
+
+
 @dataclass
 class Work:
     """What the latest update did."""
@@ -85,3 +95,13 @@ class Work:
     lexed: int = 0
     applied: int = 0
     undone: int = 0
+    explored: int = 0
+    """Steps tried while reading ahead, which changed no graph."""
+    discarded: int = 0
+    """Interpolations dropped whole, in stretches too long to undo."""
+    deleted: list[Deleted] = field(default_factory=list)
+    """Newest first."""
+
+    @property
+    def total(self) -> int:
+        return self.applied + self.undone + self.explored + self.discarded

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from gig_lsp.graph.frontier import Frontier, Frontiers
 from gig_lsp.graph.interpolation import END
 from gig_lsp.parsing.steps.piece import LEAF_STEPS, Piece, leaf
-from gig_lsp.parsing.steps.step import ABANDONED, Placed, Step, Work, has_lexeme
+from gig_lsp.parsing.steps.step import FaultKind, Placed, Step, Work, has_lexeme
 
 Trace = Callable[[bool, Placed], None]
 """Told of each step as it is applied (True) or undone (False)."""
@@ -39,7 +39,9 @@ class Trail:
         if not steps:
             return False
         fault = steps[-1].fault
-        return steps[-1].interpolation.kind == END or (fault is not None and fault.kind == ABANDONED)
+        return steps[-1].interpolation.kind == END or (
+            fault is not None and fault.kind == FaultKind.ABANDONED
+        )
 
     def apply(self, step: Step, after: Frontier) -> None:
         if self.trace is not None:
@@ -59,8 +61,19 @@ class Trail:
         self.frontier = self._frontiers.undo(self.frontier, step.interpolation)
         if has_lexeme(step.interpolation):
             self.work.undone += 1
+        if step.fault is not None:
+            self.effort -= step.fault.effort
         if self.trace is not None:
             self.trace(False, Placed(step, self._stored + len(self.steps), self.offset, self.frontier.depth))
+
+    def retract(self, pieces: list[Piece]) -> None:
+        """Take over old steps that continue the trail, and undo them, newest first."""
+        for piece in pieces:
+            self.steps.extend(piece.all_steps())
+            self.frontier = piece.on(self.frontier, self._frontiers).exit
+            self.offset += piece.width
+            self.effort += piece.effort
+        self.drop_unsealed()
 
     def seal(self, first: int, horizon: int, floor: int) -> None:
         """Make a unit of the steps from `first` on. It read text up to `horizon`, cells above `floor`."""

@@ -30,6 +30,7 @@ def register(server: GigServer) -> None:
             "step": found.step,
             "steps": found.steps,
             "caption": found.caption,
+            "undone": found.undone,
         }
 
 

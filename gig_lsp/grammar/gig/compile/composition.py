@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR, NEXT
-from gig_lsp.graph.node import PHRASE, Label
+from gig_lsp.graph.node import PHRASE, Label, NodeKind
 from gig_lsp.graph.rule import Rule
 from gig_lsp.text.place import Place
 
@@ -23,7 +23,7 @@ class RuleNode:
     label: Label = ()
     inherits: bool = False
     function: str | None = None
-    kind: str = PHRASE
+    kind: NodeKind = PHRASE
     anchor: str | None = None
     """`*` in an addendum; the position in a pattern."""
     index: str | None = None

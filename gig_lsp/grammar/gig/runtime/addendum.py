@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gig_lsp.grammar.gig.compile.composition import Composition
-from gig_lsp.grammar.gig.runtime.cells import CURRENT, content_of, grow, take_place
+from gig_lsp.grammar.gig.runtime.cells import content_of, grow, take_place
 from gig_lsp.grammar.gig.runtime.helper_nodes import splice_helpers
 from gig_lsp.grammar.gig.runtime.interpolate import Application, rearrange
 from gig_lsp.grammar.gig.runtime.matching import indexed, matches
 from gig_lsp.grammar.gig.runtime.word_order import Permutation
 from gig_lsp.graph.interpolation import Cell
-from gig_lsp.graph.node import DANGLING, HEAD, Label, Node
+from gig_lsp.graph.node import DANGLING, HEAD, HOLE, Label, Node
 
 
 class Address(NamedTuple):
@@ -102,7 +102,7 @@ def sketch(slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Nod
     for cell, content in zip(cells, contents, strict=True):
         node = grow(content_of(cell).shape)[0]
         members = node.children
-        at = next((at for at, member in enumerate(members) if member.kind == CURRENT), len(members))
+        at = next((at for at, member in enumerate(members) if member.kind == HOLE), len(members))
         node.adopt([*content, *members[at:]])
         if not node.children and cell is not initial:
             node.kind = DANGLING

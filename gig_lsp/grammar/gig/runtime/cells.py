@@ -6,18 +6,14 @@ lexeme, over one for the document.
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Final, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.pruning import NO_CHAIN, Draft, FrozenNode, Pruner
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.interpolation import Cell
-from gig_lsp.graph.node import DANGLING, HEAD, PHRASE, Label, Node, link
-
-CURRENT: Final = "current"
-"""The kind of the entry that holds the place of the next cell's node."""
-
+from gig_lsp.graph.node import DANGLING, HEAD, HOLE, PHRASE, Label, Node, link
 
 FrozenTree = tuple[FrozenNode, ...]
 """A tree in preorder: flat, so that neither hashing nor comparing it recurses."""
@@ -62,7 +58,7 @@ def take_place(phrase: Node, node: Node) -> None:
     """Make `node` the current member of `phrase`."""
     node.parent = phrase
     for at, member in enumerate(phrase.children):
-        if member.kind == CURRENT:
+        if member.kind == HOLE:
             node.function = member.function
             phrase.children[at] = node
             return
@@ -117,7 +113,7 @@ class Freezer:
             members = self._pruner.finished(node.children[:at], word_order)
             finished += node.children[:at]
             if current:
-                members.append([(FrozenNode(CURRENT, function=current.function), None)])
+                members.append([(FrozenNode(HOLE, function=current.function), None)])
             for member in node.children[at + 1 :]:
                 members.append([(self._pruner.entry(n, len(n.children)), n) for n in member.preorder()])
             # A node's function is in the cell below, so that its own cell is the same wherever it stands.

@@ -9,13 +9,13 @@ from typing import Final, NamedTuple
 from gig_lsp.grammar.gig.compile.composition import Composition, Order, RuleNode
 from gig_lsp.grammar.gig.runtime.matching import resembles
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
-from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, Label, Node
+from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, Label, Node, NodeKind
 
 NO_CHAIN: Final = -1
 
 
 class FrozenNode(NamedTuple):
-    kind: str
+    kind: NodeKind
     label: Label = ()
     function: str | None = None
     order: Order | None = None

@@ -11,6 +11,7 @@ from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.cells import Freezer, content_of
 from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
 from gig_lsp.grammar.gig.runtime.stepping import Stepper
+from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.frontier import Frontier
@@ -35,6 +36,7 @@ class GigRuleSource:
         start: Label,
         optional: bool,
     ) -> None:
+        self._compositions = compositions
         self._terminals = terminals
         self._names = names
         self._start = start
@@ -101,6 +103,22 @@ class GigRuleSource:
 
     def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
         sketch(slots, cells, contents, self.initial)
+
+    def productions(self) -> list[Bnf]:
+        symbols: dict[Label, int] = {}
+        found: list[Bnf] = []
+
+        def symbol(label: Label) -> int:
+            return symbols.setdefault(label, len(self._terminals) + len(symbols))
+
+        for addendum in (each for composition in self._compositions for each in composition.addenda):
+            anchor = addendum.context.label
+            for node in addendum.root.preorder():
+                label = node.label_at(anchor)
+                found += [Bnf(symbol(label), (terminal,), label) for terminal in node.terminals]
+                if members := tuple(symbol(member.label_at(anchor)) for member in node.members):
+                    found.append(Bnf(symbol(label), members, label))
+        return list(dict.fromkeys(found))
 
     def describe(self, label: Label) -> Missing:
         return self._names.describe(label)
