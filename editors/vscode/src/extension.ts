@@ -1,7 +1,14 @@
 import * as vscode from "vscode";
+import { yieldToNeighbors } from "./neighbors";
 import { GraphPanel, PANEL_TYPE } from "./panel";
 import { Server } from "./server";
-import { Structure, toggleStructure } from "./structure";
+import { showStatus } from "./status";
+import { Calm } from "./typing/calm";
+import { typeOverClosers } from "./typing/closers";
+import { guardEnter } from "./typing/enter";
+import { Indentation } from "./typing/indentation";
+import { Structure, toggleStructure } from "./typing/structure";
+import { Typist } from "./typing/typist";
 import { watchClaims } from "./watch";
 
 let running: Server | undefined;
@@ -9,14 +16,22 @@ let running: Server | undefined;
 export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
   const server = new Server();
   running = server;
+  const typist = new Typist(server);
+  yieldToNeighbors(server);
+  guardEnter(server, typist);
   subscriptions.push(
-    new Structure(server),
+    typist,
+    new Calm(server, typist),
+    new Indentation(server, typist),
+    new Structure(server, typist),
+    typeOverClosers(server, typist),
+    showStatus(server),
     watchClaims(server),
-    vscode.commands.registerCommand("gig.showGraph", () => GraphPanel.show(server, extensionUri)),
+    vscode.commands.registerCommand("gig.showGraph", () => GraphPanel.show(server, typist, extensionUri)),
     vscode.commands.registerCommand("gig.toggleStructure", toggleStructure),
     vscode.commands.registerCommand("gig.restartServer", () => server.restart()),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
-      deserializeWebviewPanel: async (panel) => GraphPanel.adopt(panel, server, extensionUri),
+      deserializeWebviewPanel: async (panel) => GraphPanel.adopt(panel, server, typist, extensionUri),
     }),
   );
 }

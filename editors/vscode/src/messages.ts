@@ -8,6 +8,8 @@ export interface Drawing {
   step: number;
   steps: number;
   caption: string;
+  /** What the latest edit undid, newest first. */
+  undone: string[];
 }
 
 export type ToWebview = Drawing | { kind: "notice"; text: string };

@@ -24,6 +24,7 @@ export function page(webview: Webview, root: Uri): string {
     <p id="caption"></p>
   </header>
   <main id="canvas"></main>
+  <footer id="undone" aria-live="polite" hidden><b>Undone</b><ul></ul></footer>
   <script nonce="${nonce}" src="${file("dist/webview.js")}"></script>
 </body>
 </html>`;

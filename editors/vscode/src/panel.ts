@@ -1,11 +1,11 @@
 // The side panel that draws the graph around the cursor. Layout happens in its webview.
 
 import * as vscode from "vscode";
-import { endOf, meant } from "./cursor";
 import type { FromWebview, ToWebview } from "./messages";
 import { page } from "./page";
 import { pictureRequest } from "./protocol";
 import type { Server } from "./server";
+import type { Typist } from "./typing/typist";
 
 export const PANEL_TYPE = "gig.graph";
 const SAME_KEY_MS = 20;
@@ -26,7 +26,6 @@ export class GraphPanel {
 
   private editor: vscode.TextEditor | undefined;
   private position = new vscode.Position(0, 0);
-  private typedTo: vscode.Position | undefined;
   /** The slider's step, until the text or the cursor changes. */
   private step: number | undefined;
   private ranges = new Map<string, vscode.Range>();
@@ -35,27 +34,29 @@ export class GraphPanel {
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
 
-  static get isVisible(): boolean {
-    return GraphPanel.open?.panel.visible ?? false;
-  }
-
-  static show(server: Server, root: vscode.Uri): void {
+  static show(server: Server, typist: Typist, root: vscode.Uri): void {
     if (GraphPanel.open) {
       GraphPanel.open.panel.reveal(undefined, true);
     } else {
       const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-      GraphPanel.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, "Parse Graph", where), server, root);
+      GraphPanel.adopt(
+        vscode.window.createWebviewPanel(PANEL_TYPE, "Parse Graph", where),
+        server,
+        typist,
+        root,
+      );
     }
   }
 
-  static adopt(panel: vscode.WebviewPanel, server: Server, root: vscode.Uri): void {
+  static adopt(panel: vscode.WebviewPanel, server: Server, typist: Typist, root: vscode.Uri): void {
     GraphPanel.open?.panel.dispose();
-    GraphPanel.open = new GraphPanel(panel, server, root);
+    GraphPanel.open = new GraphPanel(panel, server, typist, root);
   }
 
   private constructor(
     private readonly panel: vscode.WebviewPanel,
     private readonly server: Server,
+    private readonly typist: Typist,
     root: vscode.Uri,
   ) {
     const isFollowed = (uri: vscode.Uri) => uri.toString() === this.editor?.document.uri.toString();
@@ -66,13 +67,11 @@ export class GraphPanel {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor === this.editor && !this.clicked?.isEqual(textEditor.selection)) this.followSoon();
       }),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {
-        if (!change || !isFollowed(document.uri)) return;
-        this.typedTo = endOf(document, change);
-        this.followSoon();
-      }),
+      vscode.workspace.onDidChangeTextDocument(
+        ({ document }) => isFollowed(document.uri) && this.followSoon(),
+      ),
       // This stands for a change of grammar.
-      vscode.languages.onDidChangeDiagnostics(({ uris }) => uris.some(isFollowed) && this.draw()),
+      server.onDidPublishDiagnostics(({ uri }) => isFollowed(vscode.Uri.parse(uri)) && this.draw()),
       vscode.window.onDidChangeActiveColorTheme(() => this.draw()),
     );
     panel.onDidDispose(() => {
@@ -96,9 +95,7 @@ export class GraphPanel {
     this.editor = choices.find(
       (editor) => editor && !editor.document.isClosed && this.server.languageOf(editor.document),
     );
-    if (this.editor === before) return false;
-    this.typedTo = undefined;
-    return true;
+    return this.editor !== before;
   }
 
   /** One key changes both the text and the cursor, and the language client must send the change first. */
@@ -110,7 +107,7 @@ export class GraphPanel {
   }
 
   private follow(): void {
-    if (this.editor) this.position = meant(this.editor.document, this.editor.selection.active, this.typedTo);
+    if (this.editor) this.position = this.typist.meant(this.editor.document, this.editor.selection.active);
     this.step = undefined;
     this.clicked = undefined;
     void this.draw();
@@ -159,11 +156,19 @@ export class GraphPanel {
       );
       if (token.isCancellationRequested) return;
       if (!picture) return this.post({ kind: "notice", text: "Nothing to draw here yet." });
-      const { dot, ranges, step, steps, caption } = picture;
+      const { dot, ranges, step, steps, caption, undone } = picture;
       this.ranges = new Map(
         Object.entries(ranges).map(([node, range]) => [node, client.protocol2CodeConverter.asRange(range)]),
       );
-      this.post({ kind: "drawing", dot, focus: nodeNear(this.ranges, this.position), step, steps, caption });
+      this.post({
+        kind: "drawing",
+        dot,
+        focus: nodeNear(this.ranges, this.position),
+        step,
+        steps,
+        caption,
+        undone,
+      });
     } catch (error) {
       // A change that overtakes a request is followed by another.
       if (!token.isCancellationRequested && this.timer === undefined)

@@ -3,9 +3,7 @@
 import { readFile } from "node:fs/promises";
 import * as path from "node:path";
 import type { TextDocument } from "vscode";
-
-const BUNDLED = /(\.(arith|english|dutch|latin|gig|lark)|[\\/]gig\.toml)$/;
-export const BUNDLED_IDS = new Set(["arithmetic", "english", "dutch", "latin", "gig", "lark"]);
+import { BUNDLED } from "./manifest";
 
 /** The folders that hold a file, nearest first. */
 function foldersAbove(file: string): string[] {
@@ -24,7 +22,9 @@ async function configures(folder: string): Promise<boolean> {
 }
 
 export async function mayBeClaimed(document: TextDocument): Promise<boolean> {
-  if (BUNDLED.test(document.fileName) || BUNDLED_IDS.has(document.languageId)) return true;
+  const endings = [...BUNDLED.values(), `${path.sep}gig.toml`];
+  if (BUNDLED.has(document.languageId) || endings.some((ending) => document.fileName.endsWith(ending)))
+    return true;
   if (document.uri.scheme !== "file") return false;
   return (await Promise.all(foldersAbove(document.fileName).map(configures))).includes(true);
 }

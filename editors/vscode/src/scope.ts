@@ -6,20 +6,30 @@ import { randomUUID } from "node:crypto";
 import type { Uri } from "vscode";
 import type { DynamicFeature, LanguageClient, ServerCapabilities } from "vscode-languageclient/node";
 
-const PROVIDERS = {
-  codeAction: "codeActionProvider",
-  completion: "completionProvider",
-  definition: "definitionProvider",
-  documentHighlight: "documentHighlightProvider",
-  documentSymbol: "documentSymbolProvider",
-  foldingRange: "foldingRangeProvider",
-  hover: "hoverProvider",
-  inlayHint: "inlayHintProvider",
-  references: "referencesProvider",
-  selectionRange: "selectionRangeProvider",
-  semanticTokens: "semanticTokensProvider",
-  typeDefinition: "typeDefinitionProvider",
-} satisfies Record<string, keyof ServerCapabilities>;
+/** The first two need no selector, so the client registers them. For the last, see typing/indentation.ts. */
+const NOT_BY_FILE = new Set([
+  "workspaceSymbolProvider",
+  "executeCommandProvider",
+  "documentOnTypeFormattingProvider",
+]);
+
+/** The providers whose request is not named after them. */
+const REQUESTS: Record<string, string> = {
+  color: "documentColor",
+  documentFormatting: "formatting",
+  documentRangeFormatting: "rangeFormatting",
+  callHierarchy: "prepareCallHierarchy",
+  typeHierarchy: "prepareTypeHierarchy",
+};
+
+function providers(capabilities: ServerCapabilities): [string, unknown][] {
+  return Object.entries(capabilities)
+    .filter(([key]) => key.endsWith("Provider") && !NOT_BY_FILE.has(key))
+    .map(([key, options]) => {
+      const name = key.replace(/Provider$/, "");
+      return [REQUESTS[name] ?? name, options];
+    });
+}
 
 /** Each feature that the server has, with its options. Text comes first, so that no request outruns it. */
 function features(capabilities: ServerCapabilities): [string, object][] {
@@ -30,11 +40,11 @@ function features(capabilities: ServerCapabilities): [string, object][] {
     ["didChange", { syncKind: change }],
     ["didClose", true],
     ["didSave", save],
-    ...Object.entries(PROVIDERS).map(([name, key]) => [name, capabilities[key]] as const),
+    ...providers(capabilities),
   ] as const;
   return offered
     .filter(([, options]) => options)
-    .map(([name, options]) => [`textDocument/${name}`, typeof options === "object" ? options : {}]);
+    .map(([name, options]) => [`textDocument/${name}`, typeof options === "object" ? { ...options } : {}]);
 }
 
 export class Scope {

@@ -2,13 +2,30 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  type Middleware,
+  PublishDiagnosticsNotification,
+  type PublishDiagnosticsParams,
+  State,
+} from "vscode-languageclient/node";
 import { findExecutable, HOW_TO_INSTALL, NotFound } from "./executable";
-import { BUNDLED_IDS, mayBeClaimed } from "./project";
-import { languageRequest, languagesChanged } from "./protocol";
+import { LanguageIds } from "./languageIds";
+import { BUNDLED } from "./manifest";
+import { mayBeClaimed } from "./project";
+import { type Language, languageRequest, languagesChanged } from "./protocol";
 import { Scope } from "./scope";
 
-type Claims = Map<vscode.TextDocument, string>;
+type Claims = Map<vscode.TextDocument, Language>;
+
+export type ServerState = "unneeded" | "starting" | "running" | "stopped";
+
+const STATES: Record<State, ServerState> = {
+  [State.Starting]: "starting",
+  [State.Running]: "running",
+  [State.StartFailed]: "stopped",
+  [State.Stopped]: "stopped",
+};
 
 function openDocuments(): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter(
@@ -20,13 +37,17 @@ export class Server {
   /** Read at each request, so it may be filled in later. */
   readonly middleware: Middleware = {};
   private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when a document may have gained, lost or changed its language. */
+  /** Fires when a document may have gained, lost or changed its language, and when `state` changes. */
   readonly onDidChangeLanguages = this.changed.event;
-  private readonly log = vscode.window.createOutputChannel("GIG", { log: true });
+  private readonly published = new vscode.EventEmitter<PublishDiagnosticsParams>();
+  /** In place of the client's own handling, which drops the version. */
+  readonly onDidPublishDiagnostics = this.published.event;
+  private readonly ids = new LanguageIds();
+  readonly log = vscode.window.createOutputChannel("GIG", { log: true });
   private running: { client: LanguageClient; scope: Scope } | undefined;
   private claims: Claims = new Map();
-  /** A server that is missing is reported once, not for each file. */
-  private givenUp = false;
+  /** It is not started again by itself once "stopped", so a missing server is reported once. */
+  state: ServerState = "unneeded";
   private queue = Promise.resolve();
   private reviewQueued = false;
 
@@ -35,7 +56,7 @@ export class Server {
     return this.running?.client.isRunning() ? this.running.client : undefined;
   }
 
-  languageOf(document: vscode.TextDocument): string | undefined {
+  languageOf(document: vscode.TextDocument): Language | undefined {
     return this.claims.get(document);
   }
 
@@ -46,20 +67,22 @@ export class Server {
     void this.inTurn(async () => {
       this.reviewQueued = false;
       if (
-        !this.running &&
-        !this.givenUp &&
+        this.state === "unneeded" &&
         (await Promise.all(openDocuments().map(mayBeClaimed))).includes(true)
       ) {
         await this.start();
       }
       const client = this.client;
-      if (client) this.settle(await this.ask(client));
+      if (!client && this.state !== "unneeded") return;
+      const claims: Claims = client ? await this.ask(client) : new Map();
+      // First, because a new id closes the document and opens it again.
+      await this.ids.assign(claims);
+      if (client === this.client) this.settle(claims);
     });
   }
 
   async restart(): Promise<void> {
     await this.stop();
-    this.givenUp = false;
     this.review();
   }
 
@@ -67,6 +90,7 @@ export class Server {
     return this.inTurn(async () => {
       const client = this.running?.client;
       this.running = undefined;
+      this.state = "unneeded";
       this.settle(new Map());
       if (client?.isRunning()) await client.dispose();
     });
@@ -77,7 +101,13 @@ export class Server {
     return this.queue;
   }
 
+  private enter(state: ServerState): void {
+    this.state = state;
+    this.changed.fire();
+  }
+
   private async start(): Promise<void> {
+    this.enter("starting");
     try {
       const command = findExecutable();
       this.log.info(`Starting ${command}`);
@@ -89,9 +119,11 @@ export class Server {
         { outputChannel: this.log, middleware: this.middleware },
       );
       client.onNotification(languagesChanged, () => this.review());
+      client.onNotification(PublishDiagnosticsNotification.type, (params) => this.published.fire(params));
       client.onDidChangeState(({ newState }) => {
         // After a crash the client starts the server again, having forgotten every registration.
         if (this.running?.client !== client) return;
+        this.enter(STATES[newState]);
         if (newState === State.Running) return this.review();
         this.running = undefined;
         this.settle(new Map());
@@ -99,8 +131,9 @@ export class Server {
       });
       await client.start();
       this.running = { client, scope: new Scope(client) };
+      this.enter("running");
     } catch (error) {
-      this.givenUp = true;
+      this.enter("stopped");
       if (!(error instanceof NotFound)) throw error; // the client has told the user
       void this.explain(error);
     }
@@ -121,12 +154,11 @@ export class Server {
     const claims: Claims = new Map();
     await Promise.all(
       openDocuments().map(async (document) => {
-        const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
-        const language = await client.sendRequest(languageRequest, { textDocument });
-        if (language) claims.set(document, language.name);
         // Without a name, a document has the language that the user picked for it.
-        else if (document.isUntitled && BUNDLED_IDS.has(document.languageId))
-          claims.set(document, document.languageId);
+        const ending = (document.isUntitled && BUNDLED.get(document.languageId)) || "";
+        const uri = client.code2ProtocolConverter.asUri(document.uri) + ending;
+        const language = await client.sendRequest(languageRequest, { textDocument: { uri } });
+        if (language) claims.set(document, language);
       }),
     );
     return claims;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { eventually, inVsCode, SERVER, shows } from "./vscode.mts";
 
@@ -21,11 +21,15 @@ inVsCode(
     await shows(code.problems, /^\s*1\s+0\s*$/);
     await code.open("b.txt");
     await code.graphButton.waitFor({ state: "detached" });
+    await shows(code.page.locator('[id="status.editor.mode"]'), /Plain Text/);
 
     await configure("*.txt", /⟨factor⟩/);
+    await shows(code.status, /sums/);
     await code.press("End");
     await code.type(" 3");
     await shows(code.problems, /^\s*0\s+0\s*$/);
+    await code.open("a[1].ini");
+    await code.status.waitFor({ state: "hidden" });
 
     await code.command("File: New Untitled Text File");
     await code.editor.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
@@ -43,21 +47,23 @@ inVsCode(
     await code.open("a.arith");
     const notice = code.page.locator(".notification-list-item", { hasText: "gig-lsp was not found" });
     await shows(notice, /pipx install \./);
-    const pidFile = path.join(code.home, "server.pid");
-    code.write("../.local/bin/gig-lsp", `#!/bin/sh\necho $$ >"${pidFile}"\nexec "${SERVER}"\n`, 0o755);
+    await code.status.getByLabel("GIG: gig-lsp is not running").waitFor();
+    code.installServer("../.local/bin/gig-lsp");
     await notice.getByRole("button", { name: "Try Again" }).click();
     await code.errors.first().waitFor();
+    await code.status.getByLabel("arithmetic: gig-lsp is running").waitFor();
 
-    process.kill(Number(readFileSync(pidFile, "utf8")), "SIGKILL");
+    code.signalServer("SIGKILL");
     await code.focus();
     await code.press("End");
     await code.type(" 2 *");
-    await shows(code.lines, /^1 \+ 2 \* *⟨factor⟩$/);
+    await code.press("Enter");
+    await shows(code.lines, /^1 \+ 2 \* *⟨factor⟩$/m);
 
     await code.command("GIG: Restart Server");
     await code.focus();
-    await code.type(" 3 -");
-    await shows(code.lines, /^1 \+ 2 \* 3 - *⟨term⟩$/);
+    await code.type("3 -\n");
+    await shows(code.lines, /^3 - *⟨term⟩$/m);
   },
 );
 

@@ -24,22 +24,27 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   await code.focus();
   await code.press("End");
   await shows(code.panel.locator("#caption"), /^"22"/);
-  // Beside the graph, the hover leaves out the rule.
-  await code.typeToShow(" *", code.hover, /^(?![\s\S]*Rule)[\s\S]*Path:/);
+  await code.type(" *");
   await code.node("⟨F⟩").waitFor();
   await code.type(" 33");
   await code.node("33").waitFor();
 
-  await eventually(async () => {
-    await code.press("Escape"); // the hover may lie over the panel
-    await code.node("22").click({ timeout: 5000 });
-  });
+  const undone = code.panel.locator("#undone:visible li");
+  await code.type(" -");
+  await code.node("-").waitFor();
+  await code.press("Backspace");
+  await shows(undone, /^"-" by .*$/);
+  await code.type("+");
+  await undone.waitFor({ state: "detached" });
+  await code.press("Backspace", "Backspace");
+  await code.node("⟨T⟩").waitFor({ state: "detached" });
+
+  await code.node("22").click();
   await shows(code.page.locator(".statusbar"), /Col 8 \(2 selected\)/);
   await code.focus();
   await code.type("44");
   await shows(code.lines, /^11 \+ 44 \* 33$/);
   await code.node("44").waitFor();
-  await code.press("Escape");
 
   // A late redraw for the last key would put the slider back.
   await eventually(async () => {
@@ -52,6 +57,12 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   await code.openClaimed("zin.dutch");
   await code.node("voeren").waitFor();
   assert.ok((await code.panel.locator(".edge path[stroke-dasharray]").count()) >= 3);
+  // The whole sentence shows, unless that would be too small to read.
+  const overflow = () =>
+    code.panel.locator("#canvas").evaluate((canvas) => canvas.scrollWidth - canvas.clientWidth);
+  assert.ok((await overflow()) > 0);
+  await code.command("View: Toggle Primary Side Bar Visibility");
+  await eventually(async () => assert.equal(await overflow(), 0));
 
   const ink = () => code.node("voeren").locator("text").getAttribute("fill");
   const before = await ink();

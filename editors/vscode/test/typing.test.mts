@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { STEPS } from "./languages.mts";
 import { eventually, inVsCode, SERVER, shows } from "./vscode.mts";
 
 const GRAMMAR = `start: stmt*
@@ -9,46 +10,105 @@ const GRAMMAR = `start: stmt*
 stmt: "let" NAME "=" INT ";"`;
 
 inVsCode(
-  "typing shows the structure, and a diagnostic comes and goes",
+  "under a .gig grammar the tree stays in view",
   { files: { "sum.arith": "", "a.english": "" } },
   async (code) => {
     await code.openClaimed("sum.arith");
-    await code.typeToShow("1 +", code.hover, /right: ⟨[\s\S]*Path:/);
+    await code.type("1 +");
+    await code.draws("box", /right: ⟨/);
+    await code.draws("line", /^⟨term⟩$/);
     await code.errors.first().waitFor();
-    await code.typeToShow(" 27", code.hover, /^[^⟨]*27[^⟨]*$/);
+
+    // It outlasts keys that have no answer yet.
+    code.signalServer("SIGSTOP");
+    await code.type(" 27");
+    await shows(code.lines, /^1 \+ 27$/);
+    assert.match(await code.drawn("box"), /right: ⟨/);
+    code.signalServer("SIGCONT");
+    await code.draws("box", /^[^⟨]*27[^⟨]*$/);
     await code.errors.waitFor({ state: "detached" });
 
     // Before a closing bracket, it is about what was typed.
     await code.type(" * ()");
     await code.press("ArrowLeft");
-    await code.typeToShow("35", code.hover, /"35" +◀/);
+    await code.type("35");
+    await code.draws("box", /"35" +◀/);
     await code.press("End");
 
-    // Within a word, the structure is on the line and the list has the room.
     await code.openClaimed("a.english");
     await code.typeToShow("she gave me an app", code.suggestions, /^apple$/m);
-    await eventually(async () => assert.match(await code.lineEnds(), /"Document › /));
-    await code.hover.waitFor({ state: "detached" });
+    await code.draws("box", /"an"/);
     await code.press("Tab");
     await shows(code.lines, /^she gave me an apple/);
 
     await code.command("GIG: Toggle Structure While Typing");
-    await eventually(async () => assert.doesNotMatch(await code.lineEnds(), /Document/));
+    await code.draws("box", /^$/);
     await code.open("sum.arith");
     await code.type(" *");
-    await shows(code.lines, /⟨factor⟩/);
+    await code.draws("line", /^⟨factor⟩$/);
+    assert.equal(await code.drawn("box"), "");
     await code.errors.first().waitFor();
-    // A tooltip takes longer to open than the hover would have.
-    await code.graphButton.hover();
-    await code.page.locator(".workbench-hover", { hasText: "Show Parse Graph" }).waitFor();
-    assert.equal(await code.editor.locator(".monaco-hover:visible").count(), 0);
-    await code.page.mouse.move(0, 0);
     await eventually(async () => {
       await code.command("Show or Focus Hover");
       await shows(code.hover, /Missing a factor after/, 10_000);
     });
   },
 );
+
+inVsCode(
+  "the line being typed is calm, and has the structure at its end",
+  {
+    files: { ...STEPS, "a.steps": "say ? a;\nsay b;\n" },
+    settings: { "gig.errorDelay": 3_600_000 }, // so that no slow key is a pause
+  },
+  async (code) => {
+    const hasErrors = (count: number) => shows(code.problems, new RegExp(`^\\s*${count}\\s+0\\s*$`));
+    await code.openClaimed("a.steps");
+    await hasErrors(1);
+    await code.press("Control+End");
+    // The server sends its errors before it answers about the structure.
+    await code.type("say c");
+    await code.draws("line", /^⟨;⟩ +.*step/);
+    assert.equal(await code.drawn("box"), "");
+    await code.type("; repeat d ");
+    await code.draws("line", /⟨do⟩/);
+    await code.type("do say e");
+    await code.draws("line", /⟨;⟩/);
+    assert.equal(await code.errors.count(), 1);
+    await shows(code.lines, /^say c; repeat d do say e$/m);
+    await code.type("; end say f");
+
+    await code.press("ArrowUp");
+    await hasErrors(2);
+    await shows(code.lines, /say f *⟨;⟩$/);
+    await code.draws("line", /^$/);
+
+    // A line that Enter leaves unfinished is an error once the next has begun.
+    await code.press("Control+End");
+    await code.type(";");
+    await hasErrors(1);
+    await code.type(" say g ? ;");
+    await code.draws("line", /^[^⟨]+$/);
+    await code.type("\nsay h");
+    await hasErrors(2);
+  },
+);
+
+for (const [style, file, line, box] of [
+  ["tree", "a.steps", /^⟨;⟩$/, /"say"/],
+  ["line", "a.arith", /^⟨term⟩ +\w/, /^$/],
+] as const) {
+  inVsCode(
+    `the structure can be a ${style} in any language`,
+    { files: { ...STEPS, [file]: "" }, settings: { "gig.structureStyle": style } },
+    async (code) => {
+      await code.openClaimed(file);
+      await code.type(file === "a.steps" ? "say a" : "1 +");
+      await code.draws("line", line);
+      await code.draws("box", box);
+    },
+  );
+}
 
 inVsCode(
   "from a Lark grammar to a language",
@@ -64,7 +124,7 @@ inVsCode(
 
     await code.press("Escape", "Control+A");
     await code.type("let a = 1");
-    await shows(code.lines, /⟨;⟩/);
+    await code.draws("line", /⟨;⟩/);
     await code.errors.first().waitFor();
     await code.quickFix(/;/);
     await shows(code.lines, /^let a = 1;$/);

@@ -3,7 +3,15 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { test } from "node:test";
@@ -28,6 +36,8 @@ export interface Options {
   settings?: Record<string, unknown>;
   untrusted?: boolean;
   withoutServer?: boolean;
+  /** The reason to skip the test. */
+  skip?: string | false;
   /** Called before VS Code starts. */
   prepare?: (code: Code) => void;
 }
@@ -68,11 +78,19 @@ export class Code {
     writeFileSync(file, text, { mode });
   }
 
+  installServer(name: string): void {
+    this.write(name, `#!/bin/sh\necho $$ >"${this.home}/server.pid"\nexec "${SERVER}"\n`, 0o755);
+  }
+
+  signalServer(signal: NodeJS.Signals): void {
+    process.kill(Number(readFileSync(path.join(this.home, "server.pid"), "utf8")), signal);
+  }
+
   async start(options: Options): Promise<void> {
     mkdirSync(this.folder);
     mkdirSync(path.join(this.home, "bin"));
     symlinkSync(process.execPath, path.join(this.home, "bin", "node"));
-    if (!options.withoutServer) symlinkSync(SERVER, path.join(this.home, "bin", "gig-lsp"));
+    if (!options.withoutServer) this.installServer("../bin/gig-lsp");
     for (const [name, text] of Object.entries(options.files ?? {})) this.write(name, text);
     const settings = {
       "chat.disableAIFeatures": true,
@@ -175,11 +193,52 @@ export class Code {
     return this.panel.locator(".node").filter({ has: this.panel.getByText(label, { exact: true }) });
   }
 
-  /** The text that decorations put after the lines. */
-  lineEnds(): Promise<string> {
-    return this.lines
-      .locator("span")
-      .evaluateAll((spans) => spans.map((span) => getComputedStyle(span, "::after").content).join());
+  get status(): Locator {
+    return this.page.locator('[id="gig-lsp.gig-lsp.status"]');
+  }
+
+  /** The cursor's line and column. */
+  get place(): Locator {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  /** What the extension draws at the end of the line being typed, or in the box beside it. */
+  async drawn(where: "line" | "box"): Promise<string> {
+    const contents = await this.lines.evaluate(
+      (lines, part) =>
+        [...lines.querySelectorAll("span")].map((span) => getComputedStyle(span, part).content),
+      where === "line" ? "::after" : "::before",
+    );
+    const strings = contents
+      .filter((content) => content.startsWith('"'))
+      .map((content) => content.slice(1, -1));
+    return strings.join("").replaceAll("\\a ", "\n").replaceAll('\\"', '"').replaceAll("\u00a0", " ");
+  }
+
+  draws(where: "line" | "box", expected: RegExp): Promise<void> {
+    return eventually(async () => assert.match(await this.drawn(where), expected));
+  }
+
+  /** The colour of each word in view. */
+  async colors(): Promise<Map<string, string>> {
+    const pairs = await this.lines
+      .locator(".view-line > span > span")
+      .evaluateAll((spans) =>
+        spans.flatMap((span) =>
+          (span.textContent.match(/\p{L}+/gu) ?? []).map(
+            (word) => [word, getComputedStyle(span).color] as const,
+          ),
+        ),
+      );
+    return new Map(pairs);
+  }
+
+  /** Save the active file until it has this text. */
+  holds(name: string, expected: string): Promise<void> {
+    return eventually(async () => {
+      await this.press("Control+S");
+      assert.equal(readFileSync(path.join(this.folder, name), "utf8"), expected);
+    });
   }
 
   /** The button that the extension puts on the files that it serves. */
@@ -206,8 +265,8 @@ export class Code {
     });
   }
 
-  async type(text: string): Promise<void> {
-    await this.page.keyboard.type(text);
+  async type(text: string, delay = 0): Promise<void> {
+    await this.page.keyboard.type(text, { delay });
   }
 
   /** VS Code drops a pop-up whose answer comes many keys late, so the last key may be typed again. */
@@ -254,7 +313,7 @@ export class Code {
 
 /** A test with a VS Code of its own. */
 export function inVsCode(title: string, options: Options, body: (code: Code) => Promise<void>): void {
-  void test(title, async () => {
+  void test(title, { skip: options.skip }, async () => {
     const code = new Code();
     try {
       await code.start(options);

@@ -3,8 +3,9 @@
 import { instance, type Viz } from "@viz-js/viz";
 import type { Drawing, FromWebview, ToWebview } from "../messages";
 
-/** In pixels a point. Below the least, labels cannot be read, so the graph scrolls unless "Fit" is on. */
-const SCALE = { least: 0.85, most: 1.4 };
+/** In pixels a point. A graph that would not be `readable` whole scrolls, unless "Fit" is on. */
+const SCALE = { readable: 0.6, scrolling: 0.85, most: 1.4 };
+const MOST_UNDONE = 3;
 const MARGIN = 24;
 
 const extension = acquireVsCodeApi();
@@ -29,13 +30,26 @@ function resize(): void {
     (canvas.offsetHeight - MARGIN) / height,
     SCALE.most,
   );
-  const scale = fit.ariaPressed === "true" ? whole : Math.max(whole, SCALE.least);
+  const scale = fit.ariaPressed === "true" || whole >= SCALE.readable ? whole : SCALE.scrolling;
   svg.setAttribute("width", String(width * scale));
   svg.setAttribute("height", String(height * scale));
   if (shown?.focus) svg.getElementById(shown.focus)?.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
+function listUndone(captions: string[]): void {
+  const more = captions.length - MOST_UNDONE;
+  const rows = more > 1 ? [...captions.slice(0, MOST_UNDONE), `and ${more} more`] : captions;
+  const footer = element("undone");
+  footer.hidden = rows.length === 0;
+  footer
+    .querySelector("ul")
+    ?.replaceChildren(
+      ...rows.map((textContent) => Object.assign(document.createElement("li"), { textContent })),
+    );
+}
+
 function notice(text: string): void {
+  listUndone([]);
   shown = undefined;
   element("controls").hidden = true;
   canvas.replaceChildren(Object.assign(document.createElement("p"), { textContent: text }));
@@ -47,6 +61,7 @@ function draw(viz: Viz, drawing: Drawing): void {
   element("controls").hidden = false;
   element("caption").textContent = drawing.caption;
   element("count").textContent = `${drawing.step} / ${drawing.steps}`;
+  listUndone(drawing.undone);
   slider.max = String(drawing.steps);
   // An answer for an earlier step must not pull the slider from under the user's hand.
   if (!(document.hasFocus() && document.activeElement === slider)) slider.value = String(drawing.step);

@@ -1,0 +1,39 @@
+// A page typed key by key, with default settings, comes out as it was meant.
+
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
+import { HCL, PYTHON, WITHOUT_HCL } from "./languages.mts";
+import { type Code, inVsCode, shows } from "./vscode.mts";
+
+/** 240 words a minute. */
+const KEY_MS = 50;
+const UNIT = 4;
+/** Only the typist knows that a block ends before any other line. */
+const DEDENTS_ITSELF = /^([)\]}]|else\b|elif\b|except\b)/;
+
+async function typePage(code: Code, name: string): Promise<void> {
+  const page = readFileSync(path.join(import.meta.dirname, "samples", name), "utf8");
+  await code.openClaimed(name);
+  let above = 0;
+  for (const [index, line] of page.trimEnd().split("\n").entries()) {
+    const text = line.trimStart();
+    const indentation = text ? line.length - text.length : above;
+    if (indentation < above && !DEDENTS_ITSELF.test(text)) {
+      await shows(code.place, new RegExp(`^Ln ${index + 1}, Col ${above + 1}$`));
+      await code.press(...Array((above - indentation) / UNIT).fill("Backspace"));
+    }
+    await code.type(`${text}\n`, KEY_MS);
+    above = indentation;
+  }
+  await code.press(...Array(above / UNIT).fill("Backspace"));
+  await code.holds(name, page);
+  await shows(code.problems, /^\s*0\s+0\s*$/);
+}
+
+inVsCode("a page of Python", { files: { ...PYTHON, "stock.pyish": "" } }, (code) =>
+  typePage(code, "stock.pyish"),
+);
+
+inVsCode("a page of HCL", { files: { ...HCL, "site.hcl": "" }, skip: WITHOUT_HCL }, (code) =>
+  typePage(code, "site.hcl"),
+);
