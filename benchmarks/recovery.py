@@ -12,7 +12,7 @@ from benchmarks.languages import JSON, corpus, read_file
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 JSON_TRIALS = 600
 CORPUS_TRIALS = 200
@@ -69,7 +69,7 @@ def damages(grammar: Grammar, samples: list[str], trials: int) -> Iterator[tuple
 def _phrases(document: Document) -> set[tuple[str, int, int]]:
     nodes = [
         node
-        for node in whole_tree(document).preorder()
+        for node in Tree(document).root.preorder()
         if node.kind.value == "phrase" and node.start < node.end
     ]
     return {(atom, node.start, node.end) for node in nodes for atom in node.label}

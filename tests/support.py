@@ -13,7 +13,7 @@ from gig_lsp.grammar.loading import load
 from gig_lsp.grammar.model import Indent
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.limits import Limits
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import SyntaxNode, Tree
 
 CORPUS_NAMES = ["beancount", "cel", "decfile", "hcl2", "mapfile", "optimade", "pep508", "ros_idl", "sql"]
 
@@ -92,14 +92,14 @@ def observed(document):
     """All that must be the same after edits as after a fresh parse."""
     nodes = [
         (node.kind, node.label, node.function, node.start, node.end, len(node.children), len(node.chain()))
-        for node in whole_tree(document).preorder()
+        for node in Tree(document).root.preorder()
     ]
     return nodes, diagnostics(document)
 
 
 def bracketed(document, node=None):
     """A small tree on one line."""
-    node = node or whole_tree(document)
+    node = node or Tree(document).root
     text = document.text.slice(node.start, node.end)
     label = ",".join(node.label)
     if node.kind.value == "phrase":
@@ -107,3 +107,36 @@ def bracketed(document, node=None):
     return {"lexeme": text, "dangling": f"{label}?", "gap": f"{label}∅", "skipped": f"~{text}~"}.get(
         node.kind.value, "…"
     )
+
+
+def check_moves(tree):
+    """Every way to reach a node agrees with the walk down from the root."""
+
+    def facts(node):
+        return node and (node, node.kind, node.label, node.function, node.start, node.end)
+
+    assert tree.root.parent is None
+    for phrase in tree.root.preorder():
+        children = phrase.children
+        edges = [phrase.start, *(edge for child in children for edge in (child.start, child.end)), phrase.end]
+        assert edges == sorted(edges)
+        forward, backward = [phrase.first_child], [phrase.last_child]
+        while forward[-1]:
+            forward.append(forward[-1].next_sibling)
+        while backward[-1]:
+            backward.append(backward[-1].previous_sibling)
+        assert (
+            list(map(facts, forward[:-1])) == list(map(facts, children)) == list(map(facts, backward[-2::-1]))
+        )
+        for child in children:
+            if child.kind.value in ("lexeme", "skipped", "dangling"):
+                found = tree.node_of(child.index)
+                assert (facts(found), found.rule, facts(found.parent)) == (
+                    facts(child),
+                    child.rule,
+                    facts(phrase),
+                )
+                if child.start < child.end:
+                    assert tree.lexeme_near(child.start) == child
+            elif child.kind.value == "phrase":
+                assert SyntaxNode(tree, child.home, child.part).parent == phrase

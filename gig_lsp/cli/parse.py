@@ -13,12 +13,12 @@ from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.features.graph_json import graph_json
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, END, SKIP
 from gig_lsp.parsing.document import Document, Placed
-from gig_lsp.parsing.trees import whole_tree
 from gig_lsp.render.dot import dot_source
 from gig_lsp.render.naming import placeholder, quote
 from gig_lsp.render.svg import SvgError, svg_source
 from gig_lsp.render.tree_text import tree_lines
 from gig_lsp.text.visible import verbatim, visible
+from gig_lsp.tree import Tree
 
 # What doing and undoing each kind of step is called. Only those that take a lexeme count as work.
 _VERBS: Final = {DANGLE: ("dangle", "resume"), BARRIER: ("close", "reopen"), END: ("close", "reopen")}
@@ -55,9 +55,9 @@ def _print_graph(document: Document, form: str, path: str) -> None:
     if form == "json":
         print(json.dumps(graph_json(document), check_circular=False))
     elif form == "tree":
-        sys.stdout.writelines(line + "\n" for line in tree_lines(document, whole_tree(document)))
+        sys.stdout.writelines(line + "\n" for line in tree_lines(document, Tree(document).root))
     else:
-        dot = dot_source(document, whole_tree(document))
+        dot = dot_source(document, Tree(document).root)
         try:
             print((dot if form == "dot" else svg_source(dot)).rstrip("\n"))
         except SvgError as error:

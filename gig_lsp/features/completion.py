@@ -2,24 +2,28 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from gig_lsp.features.colors import guessed_colors, is_word_class, settled
+from gig_lsp.features.prose import in_prose
 from gig_lsp.features.snippets import preview, snippet
 from gig_lsp.features.used_names import used_names
 from gig_lsp.grammar.terminal import Terminal, fold_word
-from gig_lsp.graph.interpolation import READ, SKIP
+from gig_lsp.graph.node import LEXEME, SKIPPED
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.lexing.ignored import ignored_spans
 from gig_lsp.parsing.prediction import predictions
+from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile.comments import for_readers
+from gig_lsp.profile.marks import SEPARATORS
+from gig_lsp.tree import Tree
 
 LONGEST_PREFIX = 120
 MOST_WORDS = 4
 """In a lexeme of several words, or of punctuation that is read as several until it is whole."""
 MOST_ITEMS = 1000
 
-_NOT_NAMES = ("string", "comment", "number", "regexp")
+_NOT_NAMES = (Role.STRING, Role.COMMENT, Role.NUMBER)
+_ORDER = {"name": 0, "keyword": 1, "word": 1, "operator": 2}
 _WORD = re.compile(r"\w*")
 
 
@@ -32,77 +36,83 @@ class Completion:
     detail: str = ""
     doc: str = ""
     snippet: str | None = None
+    lead: str = ""
+    """What goes before it, where it follows a keyword that has no space after it yet."""
 
 
 def completions(document: Document, offset: int) -> list[Completion]:
-    """Names first, nearest first; then keywords and words; then punctuation."""
-    text = document.text
+    """What is typed already; then names, nearest first; then keywords and words; then punctuation."""
+    text, tree, profile = document.text, Tree(document), profile_of(document.grammar)
     offset = min(offset, text.length)
+    if in_prose(document, offset):
+        return []
     rest = text.slice(offset, offset + LONGEST_PREFIX).partition("\n")[0]
     # What a lexeme calls for may already follow it.
-    with_snippets = not rest.strip(" \t)]},;")
+    with_snippets = all(each.isspace() or each in SEPARATORS or profile.closes(each) for each in rest)
     found: dict[str, Completion] = {}
-    for start in _starts(document, offset):
+    for start in _starts(tree, offset):
         for item in _candidates(document, start, text.slice(start, offset), with_snippets):
             found.setdefault(item.text, item)
         # Text that is nothing by itself can only be the beginning of these.
         if found and any(
-            step.start == start and step.interpolation.kind == SKIP
-            for step in document.steps(start, start + 1)
+            leaf.start == start and leaf.kind is SKIPPED for leaf in tree.leaves(start, start + 1)
         ):
             break
-    order = {"name": 0, "keyword": 1, "word": 1, "operator": 2}
-    return sorted(found.values(), key=lambda item: order[item.kind])[:MOST_ITEMS]
+    items = sorted(found.values(), key=lambda item: _rank(item, text.slice(item.start, offset), found))
+    whole = next(
+        (item for item in items if item.kind == "keyword" and item.text == text.slice(item.start, offset)),
+        None,
+    )
+    return [*items, *(_after_keyword(document, offset) if whole else ())][:MOST_ITEMS]
 
 
-def _starts(document: Document, offset: int) -> list[int]:
+def _rank(item: Completion, typed: str, found: dict[str, Completion]) -> tuple[bool, int, bool, bool]:
+    """A name comes after the shorter ones that it begins with, since typing on can only reach the longer."""
+    extends = bool(typed) and any(item.text[:end] in found for end in range(len(typed) + 1, len(item.text)))
+    return item.text != typed, _ORDER[item.kind], not item.text.startswith(typed), extends
+
+
+def _after_keyword(document: Document, offset: int) -> Iterator[Completion]:
+    """What can follow a keyword that is whole, with the space that it needs."""
+    profile = profile_of(document.grammar)
+    for item in _candidates(document, offset, "", True):
+        space = "" if profile.clings_left(item.text) else " "
+        yield replace(item, lead=space)
+
+
+def _starts(tree: Tree, offset: int) -> list[int]:
     """Where the lexeme being typed may have begun, earliest first."""
-    text = document.text
-    line = text.slice(offset - LONGEST_PREFIX, offset).rpartition("\n")[2]
+    line = tree.text.slice(offset - LONGEST_PREFIX, offset).rpartition("\n")[2]
+    roles = profile_of(tree.grammar).roles
     word = _WORD.match(line[::-1])
     word_start = offset - (word.end() if word else 0)
     starts = []
-    for step in document.steps(offset - len(line), offset):
-        if step.origin < offset <= step.start and _in_comment(document, step.origin, step.start, offset):
-            return []
-        if step.start >= offset or step.start == step.end:
+    for leaf in tree.leaves(offset - len(line), offset):
+        if leaf.start >= offset or leaf.start == leaf.end:
             continue
-        if step.start < word_start and offset <= step.end and line.strip():
-            move = step.interpolation
-            if move.kind == SKIP and word_start == offset:
-                word_start = step.start  # half of an operator: nothing can come after it, only its other half
-            elif move.kind == READ:
-                color = guessed_colors(document.grammar)[move.terminal]
-                is_text = settled(color, text.slice(step.start, step.start + LONGEST_PREFIX)) in _NOT_NAMES
-                if is_text and (offset < step.end or word_start < offset):
-                    return []
-        if step.start >= offset - len(line):
-            starts.append(step.start)
+        if leaf.start < word_start and offset <= leaf.end and line.strip():
+            if leaf.kind is SKIPPED and word_start == offset:
+                word_start = leaf.start  # half of an operator: nothing can come after it, only its other half
+            elif (
+                leaf.kind is LEXEME
+                and roles[leaf.terminal] in _NOT_NAMES
+                and (offset < leaf.end or word_start < offset)
+            ):
+                return []
+        if leaf.start >= offset - len(line):
+            starts.append(leaf.start)
     return [start for start in sorted({*starts[-MOST_WORDS:], word_start}) if start <= word_start]
-
-
-def _in_comment(document: Document, origin: int, stop: int, offset: int) -> bool:
-    text = document.text
-    if not text.slice(max(origin, offset - LONGEST_PREFIX), offset).strip():
-        return False
-    ignored = text.slice(origin, stop)
-    at = offset - origin
-    for _, start, end in ignored_spans(document.grammar, ignored):
-        if start < at <= end and ignored[start:end].strip():
-            runs_to_line_end = ignored[end - 1] != "\n" and text.slice(offset, offset + 1) in ("", "\n")
-            return at < end or runs_to_line_end
-    return False
 
 
 def _candidates(document: Document, start: int, prefix: str, with_snippets: bool) -> Iterator[Completion]:
     grammar = document.grammar
     folded = fold_word(prefix)
-    colors = guessed_colors(grammar)
+    roles = profile_of(grammar).roles
     open_classes = set()
     for prediction in predictions(document, start):
         terminal, dangling = prediction.terminal, prediction.dangling
         texts = terminal.spellings
-        if not texts and terminal.pattern is not None and colors[terminal.id] not in _NOT_NAMES:
+        if not texts and terminal.pattern is not None and roles[terminal.id] in (Role.NAME, Role.TEXT):
             open_classes.add(terminal.id)
         for spelling in texts:
             if not spelling.strip() or not fold_word(spelling).startswith(folded):
@@ -110,15 +120,15 @@ def _candidates(document: Document, start: int, prefix: str, with_snippets: bool
             if spelling == prefix and not spelling[-1].isalnum():
                 continue  # punctuation that is already whole: what matters is what follows it
             spelling = _cased_like(prefix, spelling, terminal)
-            if is_word_class(terminal):
-                yield Completion(spelling, "word", start, terminal.display, terminal.doc)
+            if roles[terminal.id] is Role.WORD:
+                yield Completion(spelling, "word", start, terminal.display, for_readers(terminal.doc))
                 continue
             yield Completion(
                 spelling,
                 "keyword" if any(map(str.isalpha, spelling)) else "operator",
                 start,
                 preview(grammar, spelling, dangling) if dangling else "",
-                terminal.doc,
+                for_readers(terminal.doc),
                 snippet(grammar, spelling, dangling) if dangling and with_snippets else None,
             )
     if open_classes and not any(map(str.isspace, prefix)):

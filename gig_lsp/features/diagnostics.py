@@ -8,9 +8,9 @@ from itertools import dropwhile, islice, takewhile
 
 from gig_lsp.features.spacing import inserted_text
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ, SKIP, Missing
-from gig_lsp.parsing.document import Document, Placed
+from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.steps.step import Fault, FaultKind
-from gig_lsp.parsing.steps.walking import backward, forward, opening
+from gig_lsp.parsing.steps.walking import WITH_FAULT, Cursor, step_at
 from gig_lsp.profile import profile_of
 from gig_lsp.profile.marks import QUOTES
 from gig_lsp.text.wording import all_of, any_of, quoted
@@ -53,11 +53,11 @@ def diagnostics(document: Document) -> list[Diagnostic]:
     found: list[Diagnostic] = []
     most = document.limits.diagnostics
     covered = -1
-    for placed in forward(document.root, 0, faults=True):
+    for placed in step_at(document.root, 0).onward(WITH_FAULT) if document.root.faults else ():
         if placed.index <= covered:
             continue
         repair = _Repair(document, placed)
-        covered = repair.last
+        covered = repair.last.index
         if len(found) == most:
             start, end = repair.span()
             message = f"Only the first {most} errors are shown. There are more from here on."
@@ -67,21 +67,6 @@ def diagnostics(document: Document) -> list[Diagnostic]:
         if found[-1].code == "limit" and not document.grammar.has_barriers:
             break
     return found
-
-
-def dangling_nodes(document: Document, start: int, end: int) -> Iterator[tuple[int, Missing]]:
-    """Leaps from one repair to the next, since some editors ask about the whole text after each key."""
-    length = document.text.length
-    first = next(document.steps(start, end), None)
-    while first is not None:
-        for placed in forward(document.root, first.index):
-            if min(placed.origin, length) > end:
-                return
-            if placed.interpolation.missing is not None:
-                yield min(placed.start, length), placed.interpolation.missing
-            elif placed.interpolation.kind != SKIP:
-                break
-        first = next(forward(document.root, placed.index + 1, faults=True), None)
 
 
 def _is_string(text: str) -> bool:
@@ -98,16 +83,16 @@ def _unknown(text: str) -> str:
 class _Repair:
     """A run of skipped text and dangling nodes with no lexeme between them."""
 
-    def __init__(self, document: Document, first: Placed) -> None:
+    def __init__(self, document: Document, first: Cursor) -> None:
         assert first.step.fault is not None
         self._document = document
         self._text = document.text
         self._first = first
         self._fault: Fault = first.step.fault
-        self._skipped: list[Placed] = []
-        self._dangling: list[tuple[Placed, Missing]] = []
-        self.last = first.index
-        for placed in forward(document.root, first.index):
+        self._skipped: list[Cursor] = []
+        self._dangling: list[tuple[Cursor, Missing]] = []
+        self.last = first
+        for placed in first.onward():
             fault = placed.step.fault
             is_limit = (
                 placed.index > first.index
@@ -116,7 +101,7 @@ class _Repair:
             )
             if placed.interpolation.kind not in (SKIP, DANGLE) or is_limit:
                 break
-            self.last = placed.index
+            self.last = placed
             if placed.interpolation.missing is None:
                 self._skipped.append(placed)
             else:
@@ -147,14 +132,13 @@ class _Repair:
         text = self._text.slice(start, neighbour.end).rstrip()
         return start + text.rfind("\n") + 1, start + len(text)
 
-    def _neighbour(self) -> Placed | None:
+    def _neighbour(self) -> Cursor | None:
         """The lexeme right before; else the one after; else an earlier one."""
-        root = self._document.root
-        before = self._visible(backward(root, self._first.index))
+        before = self._visible(self._first.backward())
         adjoins = before is not None and self._first.origin == before.end and not self._is_indentation()
         if before is not None and (adjoins or self._lacks_block()):
             return before
-        return self._visible(forward(root, self.last)) or before
+        return self._visible(self.last.onward()) or before
 
     def _lacks_block(self) -> bool:
         indent = self._document.grammar.indent
@@ -164,7 +148,7 @@ class _Repair:
     def _is_indentation(self) -> bool:
         return bool(self._skipped) and self._skipped[0].start == self._skipped[0].end
 
-    def _visible(self, steps: Iterator[Placed]) -> Placed | None:
+    def _visible(self, steps: Iterator[Cursor]) -> Cursor | None:
         for placed in islice((each for each in steps if each.interpolation.kind != DANGLE), _NEIGHBOURS):
             if placed.interpolation.kind == BARRIER:
                 break
@@ -243,14 +227,14 @@ class _Repair:
                     )
         return tuple(related)
 
-    def _announcer(self, placed: Placed) -> Placed | None:
+    def _announcer(self, placed: Cursor) -> Cursor | None:
         """The first lexeme of a dangling node's phrase or, for a closing bracket, its opening one."""
-        interpolation = placed.interpolation
+        interpolation, following = placed.interpolation, placed.later()
         top = placed.depth + interpolation.growth
         pairs = profile_of(self._document.grammar).pairs
         first = None
         for depth in range(top - 1, top - interpolation.announcer, -1):
-            first = opening(self._document.root, placed.index, depth)
+            first = following and following.beginning(depth)[0]
             if first is not None and (first.interpolation.terminal, interpolation.terminal) in pairs:
                 break
         return first

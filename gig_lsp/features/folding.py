@@ -1,99 +1,199 @@
-"""Folding ranges: phrases and comments that take several lines."""
+"""Folding ranges: blocks, other phrases and comments that take several lines."""
 
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from __future__ import annotations
 
-from gig_lsp.features.skeleton import SLICE, Skeleton
-from gig_lsp.graph.node import LEXEME, PHRASE, Node
+from collections.abc import Generator
+from typing import Final, NamedTuple
 
-_OPENERS = tuple("([{")
-_CLOSERS = tuple(")]}")
+from gig_lsp.features.cursor import bottom
+from gig_lsp.features.ink import Ink, indentation_at, ink_of, inked_children, margin_start
+from gig_lsp.graph.interpolation import READ, SKIP
+from gig_lsp.graph.node import LEXEME, PHRASE
+from gig_lsp.parsing.document import Document
+from gig_lsp.parsing.steps.walking import Cursor
+from gig_lsp.profile import Profile, Role, profile_of
+from gig_lsp.tree import SyntaxNode, Tree
+from gig_lsp.tree.memos import Findings, Members, Visit, gathered
+
+MOST_FOLDS: Final = 100_000
+_LONGEST_HEADER: Final = 400
+"""In lexemes."""
+_MEMBERS_COMPARED: Final = 50
+_PER_PAUSE: Final = 256
 
 
-@dataclass(frozen=True)
-class Fold:
+class Fold(NamedTuple):
     first: int
     last: int
     """Lines, from 0. The first stays in sight."""
     comment: bool = False
 
 
-def folds(skeleton: Skeleton) -> Generator[None, None, list[Fold]]:
-    """At most one for a line, since editors keep no more: that of the largest phrase."""
-    found: dict[int, Fold] = {}
-    last_inked = -1
-    for index, node in enumerate(skeleton.nodes):
-        if index % SLICE == 0:
-            yield
-        if node.start == node.end:
-            continue
-        first, last = skeleton.line(node.start), skeleton.line(node.end - 1)
-        if node.kind != PHRASE:
-            if first - last_inked > 2:
-                yield from _comments(skeleton, last_inked + 1, first, found)
-            last_inked = last
-        if first == last or first in found or not (node.kind == LEXEME or is_block(skeleton, node)):
-            continue
-        if _ends_with_closer(skeleton, node):
-            last -= 1
-        if first < last:
-            found[first] = Fold(first, last)
-    yield from _comments(skeleton, last_inked + 1, skeleton.line_count, found)
-    return sorted(found.values(), key=lambda fold: fold.first)
+class _Range:
+    """From an offset on its first line to one on its last."""
+
+    __slots__ = ("end", "is_block", "is_comment", "start")
+
+    def __init__(self, start: int, end: int, is_block: bool, is_comment: bool) -> None:
+        self.start = start
+        self.end = end
+        self.is_block = is_block
+        self.is_comment = is_comment
 
 
-def is_block(skeleton: Skeleton, node: Node) -> bool:
-    """Whether a phrase is one thing. Folding a bare list would hide its items behind the first."""
-    children = node.children
+def folds(document: Document) -> Generator[None, None, list[Fold]]:
+    """At most one for a line, since editors keep no more: the largest block, or else the largest phrase."""
+    text = document.text
+    found = yield from gathered(Tree(document), "folds", _visit, MOST_FOLDS)
+    best: dict[int, tuple[bool, int, bool]] = {}
+    pending: list[tuple[int, Findings[_Range]]] = [found]
+    count = 0
+    while pending and count < MOST_FOLDS:
+        base, findings = pending.pop()
+        for each in findings.own:
+            first, last = text.line_at(base + each.start).number, text.line_at(base + each.end).number
+            rank = (each.is_block, last, each.is_comment)
+            if first < last and (first not in best or best[first] < rank):
+                best[first] = rank
+            count += 1
+            if count % _PER_PAUSE == 0:
+                yield None
+        for offset, inner in reversed(findings.inner):
+            pending.append((base + offset, inner))
+    return [Fold(first, best[first][1], best[first][2]) for first in sorted(best)]
+
+
+def is_one_thing(ink: Ink, children: list[Ink]) -> bool:
+    """Folding a bare list would hide its items behind the first."""
     if len(children) < 2:
         return False
-    head, tail = _bottom(children[0]), children[-1]
-    if head.kind == LEXEME and skeleton.spelling(head).endswith(_OPENERS):
+    tree = ink.node.tree
+    profile = profile_of(tree.grammar)
+    head, tail = children[0].node, children[-1].node
+    if _is_fixed(head, profile) or (_is_fixed(tail, profile) and tail.terminal not in profile.separators):
         return True
-    if _is_literal(skeleton, children[0]):
+    line = tree.text.line_at(ink.start)
+    if children[0].end > line.end:
+        return False
+    if bottom(head).terminal in profile.openers:
         return True
-    if _is_literal(skeleton, tail) and skeleton.spelling(tail) not in (",", ";"):
-        return True
-    first = skeleton.line(node.start)
-    opening = skeleton.text[skeleton.line_start(first) : min(node.start, skeleton.line_start(first) + 200)]
+    opening = tree.text.slice(margin_start(tree, ink.start) + 1, ink.start)
     margin = len(opening) - len(opening.lstrip())
-    later = (
-        skeleton.indentation(child.start) for child in children[1:50] if skeleton.line(child.start) > first
-    )
-    return skeleton.line(children[0].end - 1) == first and all(
-        each is None or each > margin for each in later
-    )
+    later = [
+        indentation_at(tree, child.start) for child in children[1:_MEMBERS_COMPARED] if child.start > line.end
+    ]
+    return all(each is None or each > margin for each in later)
 
 
-def _bottom(node: Node) -> Node:
-    while len(node.children) == 1:
-        node = node.children[0]
-    return node
+def _visit(visit: Visit[_Range]) -> Members:
+    node = visit.node
+    tree = node.tree
+    text, profile = tree.text, profile_of(tree.grammar)
+    ink = ink_of(node)
+    if node.is_root:
+        _comments(visit, -1, tree.length + 1 if ink is None else ink.start)
+        _comments(visit, tree.length if ink is None else ink.end, tree.length + 1)
+    if ink is None:
+        return
+    visit.reads(margin_start(tree, ink.start))
+    is_one_line = ink.end <= text.line_at(ink.start).end
+    if is_one_line and not _begins_above(node, ink):
+        return
+    children = inked_children(node)
+    _indented_blocks(visit, profile)
+    if not is_one_line and is_one_thing(ink, children):
+        _add(visit, ink.start, _before_closer(ink, children[-1], profile), False)
+    opened: list[Ink] = []
+    previous = ink.start
+    for child in children:
+        if child.start - previous > 3:
+            _comments(visit, previous, child.start)
+        previous = child.end
+        if child.first.index == child.last.index:
+            terminal = child.first.interpolation.terminal
+            if opened and (opened[-1].first.interpolation.terminal, terminal) in profile.pairs:
+                _add(visit, opened.pop().start, _before_closer(child, child, profile), True)
+            elif terminal in profile.openers:
+                opened.append(child)
+        spans_lines = child.end > text.line_at(child.start).end
+        if child.node.kind is LEXEME and spans_lines:
+            _add(visit, child.start, child.end - 1, False)
+        is_wanted = child.node.kind is PHRASE and (spans_lines or _begins_above(child.node, child))
+        yield (child.node, 0) if is_wanted else None
 
 
-def _ends_with_closer(skeleton: Skeleton, node: Node) -> bool:
-    """Whether the phrase's last line only closes it, and so should stay in sight."""
-    last = skeleton.line(node.end - 1)
-    line = skeleton.text[max(skeleton.line_start(last), node.end - 200) : node.end].strip()
-    if line.startswith(_CLOSERS):
-        return True
-    return any(
-        _is_literal(skeleton, tail) and skeleton.indentation(tail.start) is not None
-        for tail in node.children[-1:]
-    )
+def _add(visit: Visit[_Range], start: int, end: int, is_block: bool, is_comment: bool = False) -> None:
+    if end > visit.node.tree.text.line_at(start).end:
+        visit.findings.own.append(_Range(start - visit.base, end - visit.base, is_block, is_comment))
 
 
-def _is_literal(skeleton: Skeleton, node: Node) -> bool:
-    return node.kind == LEXEME and skeleton.grammar.terminals[node.terminal].literal is not None
+def _begins_above(node: SyntaxNode, ink: Ink) -> bool:
+    """An indented block of one line begins at the end of the line before."""
+    first = node.first_step
+    return node.tree.grammar.indent is not None and first is not None and first.index < ink.first.index
 
 
-def _comments(skeleton: Skeleton, first: int, stop: int, found: dict[int, Fold]) -> Iterator[None]:
-    """Between lexemes, any line that is not blank is a comment."""
-    start = first
-    for line in range(first, stop + 1):
-        if line == stop or not skeleton.text[skeleton.line_start(line) : skeleton.line_end(line)].strip():
-            if line - start > 1:
-                found[start] = Fold(start, line - 1, comment=True)
-            start = line + 1
-        if line % SLICE == 0:
-            yield
+def _before_closer(ink: Ink, tail: Ink, profile: Profile) -> int:
+    """The end of what to hide: a last line that only closes the phrase stays in sight."""
+    tree = ink.node.tree
+    start = tree.text.line_at(ink.end - 1).start
+    closes = profile.closes(tree.text.slice(max(start, margin_start(tree, ink.end) + 1), ink.end).strip())
+    leads = _is_fixed(tail.node, profile) and indentation_at(tree, tail.start) is not None
+    return max(start - 1, 0) if closes or leads else ink.end - 1
+
+
+def _is_fixed(node: SyntaxNode, profile: Profile) -> bool:
+    return node.kind is LEXEME and profile.roles[node.terminal] in (Role.KEYWORD, Role.MARK)
+
+
+def _indented_blocks(visit: Visit[_Range], profile: Profile) -> None:
+    """Each folds from the first line of its header, whichever phrase that is in."""
+    node = visit.node
+    indent = node.tree.grammar.indent
+    if indent is None or node.part.rule is None or node.part.rule.text not in profile.indenting_rules:
+        return
+    opening: Cursor | None = None
+    end = 0
+    for child in node.children:
+        if child.terminal == indent.indent:
+            opening = child.last_step
+        elif child.terminal == indent.dedent and opening is not None:
+            header = _header(opening, profile)
+            visit.reads(header.origin - 1)
+            _add(visit, header.start, end - 1, True)
+        elif opening is not None and (ink := ink_of(child)) is not None:
+            end = ink.end
+
+
+def _header(indent: Cursor, profile: Profile) -> Cursor:
+    """The first lexeme of the logical line before an indent."""
+    header = indent
+    step = indent.earlier()
+    for _ in range(_LONGEST_HEADER):
+        if step is None:
+            break
+        interpolation = step.interpolation
+        if interpolation.terminal >= 0 and profile.roles[interpolation.terminal] is Role.LAYOUT:
+            if header is not indent:
+                break
+        elif step.start < step.end and (interpolation.kind is READ or interpolation.kind is SKIP):
+            header = step
+        step = step.earlier()
+    return header
+
+
+def _comments(visit: Visit[_Range], after: int, before: int) -> None:
+    """Between two lexemes, any whole line that is not blank is a comment."""
+    between = visit.node.tree.text.slice(after, before)
+    lines = between.split("\n")
+    if len(lines) < 2 or between.isspace():
+        return
+    at = 0 if after < 0 else after + len(lines.pop(0)) + 1
+    if before <= visit.node.tree.length:
+        lines.pop()
+    start = at
+    for line in [*lines, ""]:
+        if not line.strip():
+            _add(visit, start, at - 1, False, True)
+            start = at + len(line) + 1
+        at += len(line) + 1

@@ -4,9 +4,10 @@ from collections.abc import Generator
 from typing import Any, Final
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.graph.node import LEXEME, SKIPPED, Node
+from gig_lsp.features.slices import finished
+from gig_lsp.graph.node import LEXEME, PHRASE, SKIPPED
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trees import finished, growing_tree
+from gig_lsp.tree import SyntaxNode, Tree
 
 FORMAT: Final = 1
 NODES_PER_SLICE: Final = 500
@@ -27,10 +28,10 @@ def growing_json(document: Document) -> Generator[None, None, dict[str, Any]]:
         offset = min(offset, length)  # a last line without a line end is read as if it had one
         return offset if same_offsets else text.to_raw(offset)
 
-    root = yield from growing_tree(document)
+    root = Tree(document).root
     nodes: list[dict[str, Any]] = []
-    linked: dict[Node, int] = {}
-    pending: list[tuple[Node, int | None]] = [(root, None)]
+    linked: dict[SyntaxNode, int] = {}
+    pending: list[tuple[SyntaxNode, int | None]] = [(root, None)]
     while pending:
         node, parent = pending.pop()
         index = len(nodes)
@@ -46,9 +47,9 @@ def growing_json(document: Document) -> Generator[None, None, dict[str, Any]]:
         if node.kind in (LEXEME, SKIPPED):
             entry["text"] = raw_text[start:end]
         nodes.append(entry)
-        if node.links:
+        if document.grammar.whole_sentences and node.links:
             linked[node] = index
-        if node.children:
+        if node.kind is PHRASE:
             pending.extend([(child, index) for child in reversed(node.children)])
         if index % NODES_PER_SLICE == 0:
             yield

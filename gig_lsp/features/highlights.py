@@ -1,15 +1,19 @@
-"""What belongs with the lexeme at the cursor: its coreference chain, or else its partners."""
+"""What belongs with the lexeme at the cursor: its coreference chain, its partners, or its other uses."""
 
 from gig_lsp.features.cursor import Span
 from gig_lsp.features.partners import partners
 from gig_lsp.features.references import references
+from gig_lsp.features.used_names import other_uses
 from gig_lsp.parsing.document import Document
 
 
 def highlights(document: Document, offset: int) -> list[Span]:
     if chain := references(document, offset):
         return sorted({_with_width(document, *member) for member in chain})
-    return partners(document, offset) or partners(document, max(0, offset - 1))
+    uses = other_uses(document, offset)
+    if any(start <= offset < end for start, end in uses):
+        return partners(document, offset) or uses
+    return partners(document, offset) or partners(document, max(0, offset - 1)) or uses
 
 
 def _with_width(document: Document, start: int, end: int) -> Span:

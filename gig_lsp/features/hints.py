@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from itertools import groupby, islice
 
-from gig_lsp.features.diagnostics import dangling_nodes
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import placeholder
+from gig_lsp.tree import Tree
 
 MOST_HINTS = 500
 MOST_AT_ONE_PLACE = 6
@@ -19,10 +19,11 @@ class Hint:
 
 
 def hints(document: Document, start: int, end: int) -> list[Hint]:
-    length = document.text.length
     found = []
-    dangling = islice(dangling_nodes(document, start, end), MOST_HINTS)
-    for offset, group in groupby(dangling, key=lambda each: min(each[0], length)):
+    dangling = islice(
+        ((leaf.start, leaf.missing) for leaf in Tree(document).errors(start, end) if leaf.missing), MOST_HINTS
+    )
+    for offset, group in groupby(dangling, key=lambda each: each[0]):
         for index, (_, missing) in enumerate(islice(group, MOST_AT_ONE_PLACE + 1)):
             if index == MOST_AT_ONE_PLACE:
                 found.append(Hint(offset, "…", "More is missing here."))

@@ -1,210 +1,257 @@
-"""The outline: the phrases that `gig.toml` names, or else a guess from the labels and the layout.
+"""The outline: the phrases that `gig.toml` names, or else a guess from the profile and the layout.
 
-The guess lists the items of the top level, phrases whose labels sound like definitions, and blocks nested in
-other blocks. It leaves out what sounds like a step of a computation.
+The guess lists definitions at any depth and, outside code, the items of the top level and blocks nested in
+other blocks. It leaves out local variables, and what sounds like a step of a computation.
 """
 
-import re
-from collections.abc import Generator
-from dataclasses import dataclass, field
+from __future__ import annotations
 
-from gig_lsp.features.colors import BY_TEXT, settled
+from collections.abc import Generator
+from typing import Final
+
 from gig_lsp.features.cursor import Span
-from gig_lsp.features.folding import is_block
+from gig_lsp.features.defined_name import defined_name
+from gig_lsp.features.folding import is_one_thing
+from gig_lsp.features.ink import Ink, indentation_at, ink_of, inked_children, margin_start
 from gig_lsp.features.presentation import Presentation
-from gig_lsp.features.skeleton import SLICE, Skeleton
-from gig_lsp.graph.node import HEAD, LEXEME, PHRASE, Label, Node
+from gig_lsp.graph.node import HEAD, LEXEME, PHRASE
+from gig_lsp.parsing.document import Document
+from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile.definitions import kind_by_name, sounds_like_an_item, sounds_like_computation
+from gig_lsp.profile.marks import BINDERS
 from gig_lsp.render.naming import names
 from gig_lsp.text.visible import shortened, visible
+from gig_lsp.tree import SyntaxNode, Tree
+from gig_lsp.tree.memos import Findings, Members, Visit, gathered
 
-MOST_SYMBOLS = 10_000
-MOST_DEPTH = 32
+MOST_SYMBOLS: Final = 10_000
+MOST_DEPTH: Final = 32
 """The protocol nests symbols, and JSON libraries recurse."""
-LONGEST_NAME = 60
+LONGEST_NAME: Final = 60
 
-_DEFINITION = re.compile(
-    r"(def|defn|define|definition|decl|dcl|declaration)$"
-    r"|^(class|func|function|method|module|struct|enum|interface|rule|token|terminal|section|block"
-    r"|pair|member|field|property|attribute|entry)$"
-)
-_COMPUTATION = re.compile(
-    r"^(if|elif|else|for|while|try|except|finally|with|match|case|return|raise|assert|del|pass|import|suite"
-    r"|decorators?|decorated|async|\w*call|expr_stmt)(_|$)"
-)
-_KINDS = [
-    (re.compile(pattern), kind)
-    for pattern, kind in [
-        (r"class", "class"),
-        (r"func|method|proc|^fn|rule", "function"),
-        (r"module|namespace|package|section", "module"),
-        (r"struct|type|interface|union", "struct"),
-        (r"enum", "enum"),
-        (r"const|define|token|terminal", "constant"),
-        (r"(pair|member|field|property|attr|attribute|entry)$", "property"),
-        (r"assign|var|let|alias", "variable"),
-    ]
-]
-
-_TITLE_KEYS = ("name", "id", "title")
+_TITLE_KEYS: Final = ("name", "id", "title")
+_MEMBERS_SEARCHED: Final = 24
+_PER_PAUSE: Final = 512
 
 # How far the guess has got, on the way down.
-_TOP, _BLOCK, _CODE = range(3)
+_TOP: Final = 0
+_BLOCK: Final = 1
+_CODE: Final = 2
 
 
-@dataclass
 class Symbol:
-    name: str
-    detail: str
-    kind: str
-    span: Span
-    name_span: Span
-    children: list["Symbol"] = field(default_factory=list)
+    __slots__ = ("children", "detail", "kind", "name", "name_span", "span")
+
+    def __init__(self, name: str, detail: str, kind: str, span: Span, name_span: Span) -> None:
+        self.name = name
+        self.detail = detail
+        self.kind = kind
+        self.span = span
+        self.name_span = name_span
+        self.children: list[Symbol] = []
+
+    def moved(self, by: int) -> Symbol:
+        span, name_span = self.span, self.name_span
+        return Symbol(
+            self.name,
+            self.detail,
+            self.kind,
+            (span[0] + by, span[1] + by),
+            (name_span[0] + by, name_span[1] + by),
+        )
 
 
-def outline(skeleton: Skeleton, presentation: Presentation) -> Generator[None, None, list[Symbol]]:
-    top: list[Symbol] = []
-    count = visited = 0
-    pending = [(skeleton.nodes[0], top, 0, _TOP)]
+def outline(document: Document, presentation: Presentation) -> Generator[None, None, list[Symbol]]:
+    tree = Tree(document)
+    outliner = _Outliner(tree, presentation.outline)
+    base, findings = yield from gathered(tree, outliner.key, outliner.visit, MOST_SYMBOLS)
+    top = Symbol("", "", "", (0, 0), (-1, -1))
+    pending: list[tuple[int, Findings[Symbol], Symbol, int]] = [(base, findings, top, 0)]
+    count = 0
     while pending and count < MOST_SYMBOLS:
-        node, siblings, depth, place = pending.pop()
-        visited += 1
-        if visited % (SLICE // 10) == 0:
-            yield
-        labels = list(names(skeleton.grammar, node.label))
-        is_root = node is skeleton.nodes[0] and skeleton.grammar.has_barriers
-        while not is_root and len(node.children) == 1 and node.children[0].kind == PHRASE:
-            node = node.children[0]
-            labels += names(skeleton.grammar, node.label)
-        if node.start == node.end:
-            continue
-        label = None
-        if presentation.outline is not None:
-            label = next((each for each in labels if set(each.split(",")) & {*presentation.outline}), None)
-        elif not is_root and labels:
-            label, place = _guess(skeleton, node, tuple(labels), place)
-        if label is not None and depth < MOST_DEPTH:
-            siblings.append(_symbol(skeleton, node, label))
-            siblings, depth, count = siblings[-1].children, depth + 1, count + 1
-        pending += [
-            (child, siblings, depth, place) for child in reversed(node.children) if child.kind == PHRASE
-        ]
-    return top
+        base, findings, parent, depth = pending.pop()
+        for each in findings.own:
+            symbol = each.moved(base)
+            # The head of a definition defines the same name again.
+            if depth < MOST_DEPTH and symbol.name_span != parent.name_span:
+                parent.children.append(symbol)
+                parent, depth = symbol, depth + 1
+            count += 1
+            if count % _PER_PAUSE == 0:
+                yield None
+        for offset, inner in reversed(findings.inner):
+            pending.append((base + offset, inner, parent, depth))
+    return top.children
 
 
-def _guess(skeleton: Skeleton, node: Node, labels: Label, place: int) -> tuple[str | None, int]:
-    """The label under which to list the phrase, if any, and the place of its children."""
-    if skeleton.grammar.has_barriers:
-        return (labels[0] if place == _TOP else None), _CODE
-    defines = next((each for each in reversed(labels) if _DEFINITION.search(each.lower())), None)
-    own = [child for child in node.children if child.kind == LEXEME or child.function == HEAD]
-    is_list = all(skeleton.spelling(child) in (",", ";") for child in own) and len(node.children) > len(own)
-    # A `member` or a `property` may as well be part of an expression, which has no such punctuation.
-    if defines and _kind(defines) == "property":
-        punctuated = any(skeleton.spelling(child) in (":", "=", ";") for child in own)
-        defines = defines if punctuated and place != _CODE else None
-    if defines and _name(skeleton, node) and _leads_line(skeleton, node):
-        return defines, _CODE if _kind(defines) in ("function", "class") else _BLOCK
-    if any(_COMPUTATION.match(each.lower()) for each in labels):
-        return None, _CODE
-    if place != _CODE and _binds_a_name(skeleton, node) and _leads_line(skeleton, node):
-        return labels[-1], _CODE
-    if is_list or place == _CODE:
-        return None, place
-    indentation = skeleton.indentation(node.start)
-    if indentation is None:
-        return None, _BLOCK
-    root = skeleton.nodes[0]
-    if (node.start, node.end) == (root.start, root.end) and not skeleton.spelling(node)[:1].isalpha():
-        return None, _BLOCK  # brackets around the whole document
-    if place == _TOP:
-        margin = skeleton.indentation(skeleton.nodes[0].start) or 0
-        listed = indentation <= margin
-    else:
-        listed = skeleton.line(node.start) < skeleton.line(node.end - 1) and is_block(skeleton, node)
-    return (labels[-1] if listed else None), _CODE if _kind(labels[-1]) == "variable" else _BLOCK
+class _Outliner:
+    def __init__(self, tree: Tree, chosen: tuple[str, ...] | None) -> None:
+        self._tree = tree
+        self._grammar = tree.grammar
+        self._profile = profile_of(tree.grammar)
+        self._definitions = self._profile.definitions
+        self._chosen = None if chosen is None else set(chosen)
+        # Only under a CFG can the grammar tell which phrases never hold a chosen one.
+        self._holders: frozenset[str] | None = None
+        if chosen is not None and tree.grammar.notation == "lark":
+            atoms = {atom for each in tree.grammar.source.productions() for atom in each.label}
+            self._holders = self._definitions.holders_of(
+                {each for each in atoms if names(tree.grammar, (each,))[0] in chosen}
+            )
+        whole = ink_of(tree.root)
+        self._margin = 0 if whole is None else indentation_at(tree, whole.start) or 0
+        self.key = f"outline {chosen} {self._margin}"
+
+    def visit(self, visit: Visit[Symbol]) -> Members:
+        node, place = visit.node, visit.context
+        ink = ink_of(node)
+        if ink is None:
+            return
+        if place == _CODE and self._chosen is None and self._definitions.labels.isdisjoint(node.label):
+            for child in node.children:
+                yield (child, _CODE) if self._may_hold(child, _CODE) else None
+            return
+        labels = list(names(self._grammar, node.label))
+        children = inked_children(node)
+        is_document = node.is_root and self._grammar.has_barriers
+        while not is_document and len(children) == 1 and children[0].node.kind is PHRASE:
+            ink = children[0]
+            labels += names(self._grammar, ink.node.label)
+            children = inked_children(ink.node)
+        visit.reads(margin_start(self._tree, ink.start))
+        symbol = None
+        if self._chosen is not None:
+            label = next((each for each in labels if self._chosen.intersection(each.split(","))), None)
+            symbol = (
+                None if label is None else self._definition(ink, label) or self._item(ink, children, label)
+            )
+        elif not is_document and labels:
+            symbol, place = self._guess(ink, children, labels, place, node.is_root)
+        if symbol is not None:
+            visit.findings.own.append(symbol.moved(-visit.base))
+        for each in children:
+            spans_lines = place == _BLOCK and each.end > self._tree.text.line_at(each.start).end
+            is_wanted = each.node.kind is PHRASE and (spans_lines or self._may_hold(each.node, place))
+            yield (each.node, place) if is_wanted else None
+
+    def _may_hold(self, node: SyntaxNode, place: int) -> bool:
+        if node.kind is not PHRASE:
+            return False
+        if self._chosen is not None:
+            return self._holders is None or not self._holders.isdisjoint(node.label)
+        holders = self._definitions.within_code if place == _CODE else self._definitions.within_data
+        return place == _TOP or not holders.isdisjoint(node.label)
+
+    def _guess(
+        self, ink: Ink, children: list[Ink], labels: list[str], place: int, is_root: bool
+    ) -> tuple[Symbol | None, int]:
+        """The phrase's entry, if it has one, and the place of its children."""
+        symbol = self._definition(ink, labels[-1])
+        if symbol is not None and symbol.kind != "variable":
+            return symbol, _CODE if symbol.kind in ("function", "class") else _BLOCK
+        if place == _CODE or (symbol is not None and self._leads_line(ink)):
+            return (None if place == _CODE else symbol), _CODE
+        if self._grammar.has_barriers:
+            return (self._item(ink, children, labels[0]) if place == _TOP else None), _CODE
+        own = [each for each in children if each.node.kind is LEXEME or each.node.function == HEAD]
+        item = next((each for each in reversed(labels) if sounds_like_an_item(each)), None)
+        # A `member` or a `property` may as well be part of an expression, which has no such punctuation.
+        if (
+            item
+            and kind_by_name(item) == "property"
+            and not any(each.text() in (":", "=", ";") for each in own)
+        ):
+            item = None
+        if item and self._names(children) and self._leads_line(ink):
+            return self._item(ink, children, item), _CODE if kind_by_name(item) == "function" else _BLOCK
+        if any(map(sounds_like_computation, labels)):
+            return None, _CODE
+        separators = self._profile.separators
+        if len(children) > len(own) and all(each.first.interpolation.terminal in separators for each in own):
+            return None, place
+        indentation = indentation_at(self._tree, ink.start)
+        if indentation is None or (is_root and not ink.text(1).isalpha()):
+            return None, _BLOCK  # such as brackets around the whole document
+        if place == _TOP:
+            listed = indentation <= self._margin
+        else:
+            listed = ink.end > self._tree.text.line_at(ink.start).end and is_one_thing(ink, children)
+        inside = _CODE if kind_by_name(labels[-1]) == "variable" else _BLOCK
+        return (self._item(ink, children, labels[-1]) if listed else None), inside
+
+    def _definition(self, ink: Ink, label: str) -> Symbol | None:
+        kind = self._definitions.kind(ink.node.label, ink.node.rule)
+        span = None if kind is None else defined_name(ink.node)
+        if kind is None or span is None:
+            return None
+        return _symbol(self._words(span[0], span[1]), label, kind, ink, span)
+
+    def _item(self, ink: Ink, children: list[Ink], label: str) -> Symbol:
+        """Called by the names after its keyword, or else by its first line."""
+        first_line = (ink.start, min(ink.end, self._tree.text.line_at(ink.start).end))
+        head = children[0]
+        is_named = sounds_like_an_item(label) or kind_by_name(label) == "variable"
+        span = (
+            self._names(children)
+            if is_named or (head.node.kind is LEXEME and not self._is_name(head))
+            else None
+        )
+        # What follows a keyword on a later line is content.
+        if span is None or (span[0] > first_line[1] and not sounds_like_an_item(label)):
+            span = first_line
+        name = self._words(span[0], span[1])
+        if span == first_line and span[1] < ink.end:
+            name = f"{name if any(map(str.isalnum, name)) else label} {self._title(children)}".rstrip()
+        return _symbol(name, label, kind_by_name(label), ink, span)
+
+    def _leads_line(self, ink: Ink) -> bool:
+        """Whether only words, an opening bracket or an earlier item come before it on its line."""
+        before = self._tree.text.slice(margin_start(self._tree, ink.start) + 1, ink.start).strip(" \t\ufeff")
+        is_next = before[-1:] in (",", ";") or (self._profile.opens(before) and not before.endswith("("))
+        return is_next or all(word.isalpha() for word in before.split())
+
+    def _words(self, start: int, end: int) -> str:
+        return " ".join(self._tree.text.slice(start, min(end, start + 4 * LONGEST_NAME)).split())
+
+    def _title(self, children: list[Ink]) -> str:
+        """What tells a nameless block from the others: a `name` or an `id` among its first items."""
+        for child in children[:_MEMBERS_SEARCHED]:
+            members = inked_children(child.node)
+            for item in [child, *members[:_MEMBERS_SEARCHED]]:
+                first = item.first
+                if (
+                    self._tree.text.slice(first.start, min(first.end, first.start + 8)).strip('"').lower()
+                    in _TITLE_KEYS
+                ):
+                    parts = inked_children(item.node)
+                    if len(parts) > 1 and parts[0].last.index == first.index:
+                        return self._words(parts[-1].start, item.end)
+        return ""
+
+    def _names(self, children: list[Ink]) -> Span | None:
+        """The first run of names and strings among some children, on one line."""
+        run: list[Ink] = []
+        for child in children[:12]:
+            if self._is_name(child) and (not run or child.start <= self._tree.text.line_at(run[0].start).end):
+                run.append(child)
+            elif run or (child.node.kind is LEXEME and self._ends_heading(child.text())):
+                break
+        return (run[0].start, run[-1].end) if run else None
+
+    def _ends_heading(self, text: str) -> bool:
+        return text == ":" or text in BINDERS or self._profile.opens(text)
+
+    def _is_name(self, ink: Ink) -> bool:
+        if ink.end - ink.start > 4 * LONGEST_NAME:
+            return False
+        terminals = (ink.first.interpolation.terminal, ink.last.interpolation.terminal)
+        if ink.first.index < ink.last.index:
+            return terminals in self._profile.quote_pairs
+        return terminals[0] >= 0 and self._profile.roles[terminals[0]] in (Role.NAME, Role.STRING)
 
 
-def _binds_a_name(skeleton: Skeleton, node: Node) -> bool:
-    """Whether it begins with a keyword, a name and `=`, as `let a = 1` does."""
-    if len(node.children) < 3:
-        return False
-    keyword, name, sign = node.children[:3]
-    is_keyword = keyword.kind == LEXEME and not _is_name(skeleton, keyword)
-    return is_keyword and _is_name(skeleton, name) and skeleton.spelling(sign) == "="
-
-
-def _leads_line(skeleton: Skeleton, node: Node) -> bool:
-    """Whether only words such as `async`, or an opening bracket, come before it on its line."""
-    start = skeleton.line_start(skeleton.line(node.start))
-    before = skeleton.text[start : node.start] if node.start - start < 200 else "-"
-    return (
-        all(word.isalpha() or word in "{[\ufeff" for word in before.split()) or before.rstrip()[-1:] in "{,"
-    )
-
-
-def _symbol(skeleton: Skeleton, node: Node, label: str) -> Symbol:
-    first_line = (node.start, min(node.end, skeleton.line_end(skeleton.line(node.start))))
-    starts_with_keyword = node.children[0].kind == LEXEME and not _is_name(skeleton, node.children[0])
-    named = starts_with_keyword or _DEFINITION.search(label.lower()) or _kind(label) == "variable"
-    start, end = (_name(skeleton, node) if named else None) or first_line
-    if not _DEFINITION.search(label.lower()) and start > first_line[1]:
-        start, end = first_line  # what follows a keyword on a later line is content
-    name = _words(skeleton, start, end)
+def _symbol(name: str, label: str, kind: str, ink: Ink, name_span: Span) -> Symbol:
     if name.count('"') == 2 and name[0] == name[-1] == '"':
         name = name[1:-1].strip() or name
-    if (start, end) == first_line and end < node.end:
-        name = " ".join(
-            filter(None, [name if any(map(str.isalnum, name)) else label, _title(skeleton, node)])
-        )
     name = visible(shortened(name, LONGEST_NAME))
-    return Symbol(name, label if name != label else "", _kind(label), (node.start, node.end), (start, end))
-
-
-def _words(skeleton: Skeleton, start: int, end: int) -> str:
-    return " ".join(skeleton.text[start : min(end, start + 4 * LONGEST_NAME)].split())
-
-
-def _title(skeleton: Skeleton, block: Node) -> str:
-    """What tells a nameless block from the others: a `name` or an `id` among its first items."""
-    items = [item for child in block.children[:24] for item in (child, *child.children[:24])]
-    for item in items:
-        if len(item.children) > 1 and skeleton.spelling(item.children[0]).strip('"').lower() in _TITLE_KEYS:
-            return _words(skeleton, item.children[-1].start, item.end)
-    return ""
-
-
-def _name(skeleton: Skeleton, node: Node) -> Span | None:
-    """The first run of names and strings among the phrase's children, on one line."""
-    heading = []
-    for child in node.children[:12]:
-        if child.kind == LEXEME and skeleton.spelling(child) in ("(", "{", "=", ":"):
-            break
-        heading.append(child)
-    named = [child for child in heading if _is_name(skeleton, child)]
-    # In `const Type name`, the name is a lexeme of the phrase itself.
-    named = [child for child in named if child.kind == LEXEME] or named
-    if not named:
-        return None
-    run = named[:1]
-    for child in heading[heading.index(run[0]) + 1 :]:
-        if child not in named or skeleton.line(child.start) != skeleton.line(run[0].start):
-            break
-        run.append(child)
-    return run[0].start, run[-1].end
-
-
-def _is_name(skeleton: Skeleton, node: Node) -> bool:
-    if node.end - node.start > 4 * LONGEST_NAME:
-        return False
-    text = skeleton.spelling(node, 4 * LONGEST_NAME)
-    if len(text) > 1 and text[0] == text[-1] == '"':
-        return True
-    while len(node.children) == 1:
-        node = node.children[0]
-    if node.kind != LEXEME or skeleton.grammar.terminals[node.terminal].spellings:
-        return False
-    return settled(BY_TEXT, text) in ("variable", "string")
-
-
-def _kind(label: str) -> str:
-    return next((kind for pattern, kind in _KINDS if pattern.search(label.lower())), "object")
+    return Symbol(name, label if name != label else "", kind, (ink.start, ink.end), name_span)

@@ -1,20 +1,28 @@
 """The graph around the cursor, ready to draw, and the steps that built it."""
 
 from dataclasses import dataclass
+from itertools import islice
 
-from gig_lsp.features.cursor import Span, draw_in, enclosing, lexeme_near, phrase_around, span
-from gig_lsp.grammar.cfg.source import CfgRuleSource
+from gig_lsp.features.cursor import (
+    Span,
+    after_a_whole_phrase,
+    enclosing,
+    is_only_child,
+    lexeme_near,
+    phrase_around,
+    span,
+)
 from gig_lsp.graph.interpolation import SKIP
-from gig_lsp.graph.node import DANGLING, LEXEME, SKIPPED, Node
+from gig_lsp.graph.node import DANGLING, HEAD, LEXEME, PHRASE, SKIPPED
 from gig_lsp.graph.rule import Rule
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.steps.step import Deleted
-from gig_lsp.parsing.trees import tree_after
 from gig_lsp.render.dot import drawing
 from gig_lsp.render.naming import leaf_text, quote
 from gig_lsp.render.tree_text import tree_rows
 from gig_lsp.render.view import View, pruned
 from gig_lsp.text.visible import shortened, visible
+from gig_lsp.tree import SyntaxNode, Tree
 
 MOST_ROWS = 48
 """About as much as can be read in a side panel."""
@@ -22,6 +30,9 @@ MOST_SIBLINGS = 11
 MOST_UNDONE = 5
 MOST_LEVELS = 8
 """Of phrases that branch, above the cursor."""
+_MOST_ANCESTORS = 200
+_READABLE_LEXEMES = 24
+"""A sentence this short is shown whole, however deep it is."""
 
 
 @dataclass(frozen=True)
@@ -42,23 +53,24 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
     leaf = lexeme_near(document, offset)
     if leaf is None:
         return None
-    view = _neighbourhood(document, leaf)
+    view = _neighbourhood(leaf)
     derivation = [node for node in view.preorder() if node.kind in (LEXEME, SKIPPED)]
-    derivation.sort(key=lambda node: node.step)
     newest = leaf
     if step is None:
         step = len(derivation)
     else:
         step = max(1, min(step, len(derivation)))
-        view, newest = _as_it_was(document, view.root.start, derivation[step - 1])
+        index = derivation[step - 1].index
+        newest = Tree(document, index + 1).node_of(index)
+        view = _neighbourhood(newest, view.root.start)
 
-    dot, ids = drawing(document, view, theme, _addendum(document, view, newest))
+    dot, ids = drawing(document, view, theme, _addendum(view, newest))
     rows = list(tree_rows(document, view, most_names=4))
     current = (at for at, row in enumerate(rows) if _same(row.nodes[-1], leaf))
     return Picture(
         dot=dot,
-        ranges={name: span(document, node) for node, name in ids.items()},
-        lines=[(row.text, span(document, row.nodes[0])) for row in rows],
+        ranges={name: span(node) for node, name in ids.items()},
+        lines=[(row.text, span(row.nodes[0])) for row in rows],
         current=next(current, None),
         step=step,
         steps=len(derivation),
@@ -67,40 +79,70 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
     )
 
 
-def _neighbourhood(document: Document, leaf: Node, start: int = 0) -> View:
-    """As many of the phrases around a lexeme as leave room for it, none of which begins before `start`."""
-    draw_in(document, leaf)
-    nodes = [node for node in enclosing(document.grammar, leaf) if node.start >= start or node is leaf]
-    smallest = phrase_around(document.grammar, leaf)
-    root = leaf
+def _neighbourhood(leaf: SyntaxNode, start: int = 0) -> View:
+    """The lexeme's sentence, or as many of its phrases as leave room for it. None begins before `start`."""
+    focus, strays = after_a_whole_phrase(leaf)
+    smallest = phrase_around(focus)
+    root = below = focus
     levels = rows = 0
-    for node in nodes:
-        if len(node.children) > 1:
+    for node in islice(enclosing(focus), 1, _MOST_ANCESTORS):
+        if node.start < start:
+            break
+        if not is_only_child(below):
             levels += 1
-            rows += min(len(node.children), MOST_SIBLINGS)
-            if node is not smallest and (levels > MOST_LEVELS or rows >= MOST_ROWS):
+            rows += _count_children(node)
+            if node != smallest and not _is_small(node) and (levels > MOST_LEVELS or rows >= MOST_ROWS):
                 break
-        root = node
-    return pruned(root, leaf, MOST_ROWS, MOST_SIBLINGS)
+        root = below = node
+    view = pruned(root, focus, MOST_ROWS, MOST_SIBLINGS)
+    view.append(strays)
+    return view
 
 
-def _as_it_was(document: Document, start: int, leaf: Node) -> tuple[View, Node]:
-    then = next(node for node in tree_after(document, leaf.step).preorder() if _same(node, leaf))
-    return _neighbourhood(document, then, start), then
+def _count_children(node: SyntaxNode) -> int:
+    count, child = 0, node.first_child
+    while child is not None and count < MOST_SIBLINGS:
+        count, child = count + 1, child.next_sibling
+    return count
 
 
-def _addendum(document: Document, view: View, leaf: Node) -> set[Node]:
+def _is_small(node: SyntaxNode) -> bool:
+    first, last = node.first_step, node.last_step
+    return first is None or last is None or last.index - first.index < _READABLE_LEXEMES
+
+
+def _addendum(view: View, leaf: SyntaxNode) -> set[SyntaxNode]:
     """The nodes that came in with a lexeme, and the dangling nodes that they announce."""
-    if isinstance(document.grammar.source, CfgRuleSource):
-        # A derived phrase gets its node only when it closes, but its first lexeme is what opened it.
-        nodes = {leaf, *(node for node in leaf.ancestors() if node.start == leaf.start)}
+    grammar, shown = leaf.tree.grammar, view.preorder()
+    if grammar.whole_sentences:
+        nodes = {
+            leaf,
+            *(node for node in shown if node.part.step == leaf.index and node.kind is not DANGLING),
+        }
+    elif grammar.notation == "lark":
+        # A CFG's phrase gets its node only when it is reduced, but its first lexeme is what opened it.
+        nodes = {node for node in shown if node.start == leaf.start and node.index >= leaf.index >= 0}
+        nodes = {leaf, *(node for node in nodes if node.kind is PHRASE)}
     else:
-        nodes = {node for node in view.preorder() if node.step == leaf.step and node.kind != DANGLING}
-    return nodes | {child for node in nodes for child in node.children if child.kind == DANGLING}
+        nodes, top = {leaf}, leaf
+        while (
+            (parent := top.parent)
+            and parent in shown
+            and top.function in (None, HEAD)
+            and top.kind is not SKIPPED
+        ):
+            top = parent
+            nodes.add(top)
+            # Where a rule wraps an earlier phrase, that phrase's new node is the rule's too.
+            if top.start < leaf.start:
+                nodes.update(view.children(top)[:1])
+                break
+    return nodes | {child for node in nodes for child in view.children(node) if child.kind is DANGLING}
 
 
-def _same(node: Node, leaf: Node) -> bool:
-    return node.kind == leaf.kind and node.step == leaf.step
+def _same(node: SyntaxNode, leaf: SyntaxNode) -> bool:
+    """Also across the trees of different steps."""
+    return node.kind is leaf.kind and node.index == leaf.index
 
 
 def _undone(deleted: Deleted) -> str:

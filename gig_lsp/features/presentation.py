@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Final
 
+from gig_lsp.profile.colors import NO_COLOR
+
 TOKEN_TYPES: Final = (
     "keyword",
     "string",
@@ -31,7 +33,6 @@ TOKEN_TYPES: Final = (
 )
 """LSP's standard token types, which every editor theme has colours for."""
 
-NO_COLOR: Final = "none"
 COLORS: Final = (*TOKEN_TYPES, NO_COLOR)
 
 

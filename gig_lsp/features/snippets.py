@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from gig_lsp.features.colors import guessed_colors
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.interpolation import Missing
+from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile.marks import QUOTES
 from gig_lsp.render.naming import placeholder
-
-_OPENERS = ("(", "[", "{", '"', "'", ".")
-_TIGHT = (")", "]", "}", ",", ";", ":", ".", '"', "'")
 
 
 def preview(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
@@ -28,7 +26,7 @@ def _laid_out(
     literal: Callable[[str], str],
     stop: Callable[[int, str], str],
 ) -> str:
-    layout = _layout(grammar)
+    layout, profile = _layout(grammar), profile_of(grammar)
     result, previous, stops = literal(lexeme), lexeme, 0
     for missing in dangling:
         text = missing.literal
@@ -36,10 +34,12 @@ def _laid_out(
         if blank is not None:
             result, previous = result + blank, ""
             continue
-        if text in (")", "]", "}", '"', "'") and previous.endswith(_OPENERS):
+        is_open = profile.opens(previous) or previous.endswith((*QUOTES, "."))
+        is_quote = text in tuple(QUOTES)
+        if is_open and text and (is_quote or profile.closes(text)):
             stops += 1
             result += stop(stops, "")  # an empty pair is there to be filled
-        elif previous and not previous.endswith(_OPENERS) and text not in _TIGHT:
+        elif previous and not (is_open or is_quote or profile.clings_left(text or "")):
             result += "" if text == "(" and previous == "…" else " "
         if text is None:
             stops += 1
@@ -54,8 +54,8 @@ def _layout(grammar: Grammar) -> dict[str, str]:
     """What to type for line ends and indentation, by their terminals' display names."""
     blanks = {
         terminal.display: "\n"
-        for terminal, color in zip(grammar.terminals, guessed_colors(grammar), strict=True)
-        if color == "comment"
+        for terminal, role in zip(grammar.terminals, profile_of(grammar).roles, strict=True)
+        if role is Role.LAYOUT
         and not terminal.ignored
         and terminal.pattern
         and terminal.pattern.fullmatch("\n")

@@ -7,9 +7,11 @@ from typing import Literal, NamedTuple, Protocol, TypeVar, cast
 
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.fragment import Part
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import Cell, Interpolation, Missing
-from gig_lsp.graph.node import Label, Node
+from gig_lsp.graph.node import Label
+from gig_lsp.graph.rule import Rule
 
 _Table = TypeVar("_Table")
 
@@ -64,6 +66,8 @@ class Bnf(NamedTuple):
     rhs: tuple[int, ...]
     label: Label
     """Empty if it makes no phrase of its own."""
+    rule: Rule | None = None
+    """The one that its phrases have in the tree, if they have any."""
 
 
 class RuleSource(Protocol):
@@ -93,12 +97,8 @@ class RuleSource(Protocol):
     def expected(self, frontier: Frontier) -> list[str]:
         """What could come next, for a message: short, with a phrase's name in place of its many terminals."""
 
-    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
-        """Append a slot for each cell, for a partial view that has not replayed the steps behind them.
-
-        `contents[i]` (perhaps empty) stands for the text from where the node of `cells[i]` starts to where
-        the next cell's does. The last slot already in `slots`, if any, is that of the cell below.
-        """
+    def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:
+        """The sentence that some numbered steps make. Asked only where a fragment has a SENTENCE part."""
 
     def productions(self) -> list[Bnf]:
         """For written rules, the phrases of their addenda."""
@@ -116,7 +116,7 @@ class Grammar:
     lexer: LexerKind
     indent: IndentTerminals | None = None
     whole_sentences: bool = False
-    """Rules link or change distant nodes, so a view must replay from the last barrier."""
+    """Rules link or change finished nodes, so the tree replays each sentence that it visits."""
     files: tuple[str, ...] = ()
     """Every file that was read, the grammar's own included."""
     warnings: list[Problem] = field(default_factory=list)

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Final, Protocol
 
-from gig_lsp.graph.node import Label, Node
+from gig_lsp.graph.footprint import Footprint
+from gig_lsp.graph.fragment import Fragment
+from gig_lsp.graph.node import Label
 from gig_lsp.graph.rule import Rule
 
 
@@ -49,13 +51,8 @@ class Cell:
 
 
 class Addendum(Protocol):
-    def attach(self, slots: list[Node], leaf: Node) -> None:
-        """Add this addendum's nodes to a summary tree.
-
-        `slots` holds the node of each frontier cell, bottom first; this updates it to suit the frontier after
-        the interpolation. `leaf` is the lexeme, or a dangling node in its stead, and has its offsets and
-        `step`; new nodes take that `step`. After END, `slots` holds the root alone.
-        """
+    def fragment(self, dangles: bool) -> Fragment:
+        """What the step adds to the summary tree: with its lexeme, or with a dangling node in its stead."""
 
 
 @dataclass(frozen=True)
@@ -78,18 +75,17 @@ class Interpolation:
         "added",
         "addendum",
         "announcer",
+        "footprint",
         "growth",
         "hides_others",
         "kind",
         "missing",
-        "opens",
         "rank",
         "removed",
         "rule",
         "state_after",
         "state_before",
         "terminal",
-        "touches",
     )
 
     def __init__(
@@ -99,8 +95,8 @@ class Interpolation:
         removed: tuple[Cell, ...],
         added: tuple[Cell, ...],
         addendum: Addendum | None,
+        footprint: Footprint,
         *,
-        opens: int = 1,
         announcer: int = 0,
         rank: int = 0,
         rule: Rule | None = None,
@@ -113,10 +109,7 @@ class Interpolation:
         self.added = added
         self.growth = len(added) - len(removed)
         self.addendum = addendum
-        # How many top cells, afterwards, stand for nodes that begin with this lexeme.
-        self.opens = opens
-        # As `opens`, but never less than the changed cells bar one: all below that one stay as they were.
-        self.touches = max(opens, len(added) - 1)
+        self.footprint = footprint
         # Which cell from the top, afterwards, begins the phrase that called for this node; 0 if none did.
         self.announcer = announcer
         # Orders the readings of one word, lowest first.
@@ -144,7 +137,7 @@ class Interpolation:
             self.removed,
             self.added,
             self.addendum,
-            opens=self.opens,
+            self.footprint,
             announcer=self.announcer,
             rank=self.rank,
             rule=self.rule,

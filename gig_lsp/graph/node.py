@@ -1,4 +1,4 @@
-"""Nodes of the summary tree, and the coreference links between them.
+"""The kinds of node, and the nodes that written rules match and change, with their coreference links.
 
 A node's children are the phrase that it is the parent of: the child whose function is `head`, and the
 complements that the head's functional edges lead to.
@@ -25,6 +25,10 @@ class NodeKind(Enum):
     """Stands for finished text that a rule cannot see, or that a picture leaves out."""
     HOLE = "hole"
     """Stands for what a frontier cell holds."""
+    CELL = "cell"
+    """The parent of what a frontier cell holds."""
+    SENTENCE = "sentence"
+    """Stands for the members of a sentence that has to be replayed whole."""
 
 
 PHRASE: Final = NodeKind.PHRASE
@@ -34,6 +38,8 @@ GAP: Final = NodeKind.GAP
 SKIPPED: Final = NodeKind.SKIPPED
 ELIDED: Final = NodeKind.ELIDED
 HOLE: Final = NodeKind.HOLE
+CELL: Final = NodeKind.CELL
+SENTENCE: Final = NodeKind.SENTENCE
 
 HEAD: Final = "head"
 UNPLACED: Final = -1
@@ -45,15 +51,14 @@ Label = tuple[str, ...]
 class Node:
     __slots__ = (
         "children",
-        "end",
         "function",
         "kind",
         "label",
         "links",
         "order",
         "parent",
+        "position",
         "rule",
-        "start",
         "step",
         "terminal",
     )
@@ -63,14 +68,13 @@ class Node:
         kind: NodeKind,
         label: Label = (),
         function: str | None = None,
-        start: int = UNPLACED,
-        end: int = UNPLACED,
+        position: int = UNPLACED,
     ) -> None:
         self.kind = kind
         self.label = label
         self.function = function
-        self.start = start
-        self.end = end
+        # The index in the trail of the step that read this lexeme, or left this node dangling.
+        self.position = position
         self.parent: Node | None = None
         self.children: list[Node] = []
         self.links: tuple[Node, ...] = ()
@@ -113,7 +117,7 @@ class Node:
         return list(members)
 
     def __repr__(self) -> str:
-        return f"<{self.kind.value} {','.join(self.label)} {self.start}:{self.end}>"
+        return f"<{self.kind.value} {','.join(self.label)}>"
 
 
 def link(one: Node, other: Node) -> None:

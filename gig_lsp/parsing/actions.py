@@ -7,6 +7,7 @@ from typing import Final
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import missing_lexeme
+from gig_lsp.graph.footprint import NO_FOOTPRINT
 from gig_lsp.graph.frontier import Frontier, Frontiers
 from gig_lsp.graph.interpolation import NO_TERMINAL, SKIP, Interpolation
 from gig_lsp.parsing.lexing.indentation import INITIAL, SAME_COLUMN, Indentation
@@ -18,7 +19,7 @@ from gig_lsp.parsing.steps.step import Step
 _SIZE_BITS: Final = 7
 """Longer steps are too various to be worth sharing."""
 
-_PLAIN_SKIP: Final = Interpolation(SKIP, NO_TERMINAL, (), (), None, opens=0)
+_PLAIN_SKIP: Final = Interpolation(SKIP, NO_TERMINAL, (), (), None, NO_FOOTPRINT)
 
 Action = tuple[Interpolation, Frontier]
 """An interpolation, and the frontier that it leads to."""

@@ -8,6 +8,7 @@ from typing import Final
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.graph.frontier import Frontier
+from gig_lsp.graph.interpolation import END, END_OF_TEXT
 from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.lexing.scanner import scanners_of
@@ -15,10 +16,10 @@ from gig_lsp.parsing.limits import USUAL_LIMITS, Limits
 from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.parser import parse
 from gig_lsp.parsing.reuse import Change, Remnants
-from gig_lsp.parsing.steps.piece import Piece, balanced
-from gig_lsp.parsing.steps.step import Placed, Work
+from gig_lsp.parsing.steps.piece import LEAF_STEPS, Piece, balanced
+from gig_lsp.parsing.steps.step import Placed, Step, Work
 from gig_lsp.parsing.steps.trail import Trace, Trail
-from gig_lsp.parsing.steps.walking import first_ending_at, forward, frontier_before
+from gig_lsp.parsing.steps.walking import before, first_ending_at, frontier_before, step_at
 from gig_lsp.text.store import Text
 
 __all__ = ["Document", "Placed", "Work"]
@@ -47,6 +48,7 @@ class Document:
         self._remnants = Remnants(self.actions.frontiers, scanners_of(grammar).behind, limits)
         self._changes: list[Change] = []
         self._root: Piece | None = None
+        self._concluded: Piece | None = None
         self._trail: Trail | None = None
         self._run: Iterator[None] | None = None
 
@@ -100,23 +102,56 @@ class Document:
 
     def close(self) -> None:
         """Free the graph now, without waiting for the garbage collector."""
-        self._root = self._trail = self._run = None
+        self._root = self._concluded = self._trail = self._run = None
         self._remnants.clear(Work())
         self.actions.frontiers.clear()
 
     def steps(self, start: int = 0, end: int | None = None) -> Iterator[Placed]:
         """The steps that touch a range, cut off at the end of the text."""
         length = self.text.length
-        for placed in forward(self.root, first_ending_at(self.root, start)):
+        for placed in first_ending_at(self.root, start).onward():
             if end is not None and placed.origin > end:
                 return
-            if placed.end > length:
-                placed.origin, placed.start = min(placed.origin, length), min(placed.start, length)
-                placed.end = length
-            yield placed
+            if placed.end <= length:
+                yield placed
+            else:
+                clipped = Placed(placed.step, placed.index, placed.origin, placed.depth)
+                clipped.origin, clipped.start, clipped.end = (
+                    min(placed.origin, length),
+                    min(placed.start, length),
+                    length,
+                )
+                yield clipped
 
     def frontier_before(self, index: int) -> Frontier:
         return frontier_before(self.root, index, self.actions.initial(), self.actions.frontiers)
+
+    def concluded(self, count: int | None = None) -> Piece:
+        """The first `count` steps, or all, and then what it takes to end the text there."""
+        root = self.root
+        if count is None or count >= root.count:
+            if self._concluded is None:
+                is_whole = step_at(root, root.count).interpolation.kind is END
+                self._concluded = root if is_whole else self._conclusion(root.count)
+            return self._concluded
+        return self._conclusion(count)
+
+    def _conclusion(self, count: int) -> Piece:
+        table = self.actions
+        trail = Trail(table.frontiers, table.initial(), Work(), None)
+        pieces, steps = before(self.root, count)
+        for piece in pieces:
+            trail.splice(piece)
+        for step in steps:
+            trail.apply(step, table.frontiers.apply(trail.frontier, step.interpolation))
+        while insertions := table.insertions(trail.frontier):
+            trail.apply(Step(insertions[0][0], 0, 0, 0, 0), insertions[0][1])
+            if len(trail.steps) >= LEAF_STEPS:
+                trail.store()
+        ending = self.grammar.source.interpolations(trail.frontier, END_OF_TEXT)[0][0]
+        trail.apply(Step(ending, 0, 0, 0, 0), table.frontiers.apply(trail.frontier, ending))
+        trail.store()
+        return balanced(trail.pieces)
 
     def _set_aside(self) -> None:
         """Make remnants of the graph, finished or not."""
@@ -128,7 +163,7 @@ class Document:
             self._trail.store()
             self._remnants.drop_before(self._trail.offset, self.work)
             self._remnants.put_back(self._trail.pieces)
-        self._root = self._trail = self._run = None
+        self._root = self._concluded = self._trail = self._run = None
 
     def _begin(self) -> Iterator[None]:
         frontiers = self.actions.frontiers

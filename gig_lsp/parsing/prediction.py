@@ -13,7 +13,7 @@ from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.document import Document, Work
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
-from gig_lsp.parsing.steps.walking import backward, first_ending_at
+from gig_lsp.parsing.steps.walking import first_ending_at
 
 _FURTHEST_BACK: Final = 100
 """Steps before the offset whose choices are opened again."""
@@ -33,7 +33,7 @@ def predictions(document: Document, offset: int) -> list[Prediction]:
     table = document.actions
     found: dict[int, Prediction] = {}
     try:
-        for frontier in _frontiers_at(document, offset):
+        for frontier in frontiers_at(document, offset):
             before = _to_complete(table, frontier)
             for terminal in table.acceptable(frontier):
                 if terminal not in found:
@@ -44,11 +44,15 @@ def predictions(document: Document, offset: int) -> list[Prediction]:
     return list(found.values())
 
 
-def _frontiers_at(document: Document, offset: int) -> list[Frontier]:
-    """The text after the offset may have settled a choice or caused a repair, so its unit is read again."""
-    last = first_ending_at(document.root, offset)
+def frontiers_at(document: Document, offset: int) -> list[Frontier]:
+    """The readings of the text before an offset.
+
+    What comes after it may have settled a choice or caused a repair, so its unit is read again.
+    """
+    cursor = first_ending_at(document.root, offset)
+    last = cursor.index
     restarts: list[tuple[int, int]] = []
-    for placed in backward(document.root, last):
+    for placed in cursor.backward():
         if placed.end <= offset and placed.interpolation.kind in (SKIP, DANGLE):
             restarts.append((placed.index + 1, placed.end))
         if (

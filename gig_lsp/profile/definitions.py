@@ -8,6 +8,8 @@ import re
 from typing import Final
 
 from gig_lsp.grammar.model import Bnf
+from gig_lsp.graph.node import Label
+from gig_lsp.graph.rule import Rule
 from gig_lsp.profile.lexemes import Role
 from gig_lsp.profile.marks import BINDERS, SEPARATORS
 from gig_lsp.profile.shape import Shape
@@ -26,6 +28,7 @@ _COMPUTATION: Final = re.compile(
     re.IGNORECASE,
 )
 _TYPE: Final = re.compile(r"type|modifier|annotation|attributes?$", re.IGNORECASE)
+_NAME: Final = re.compile(r"declarator|name$", re.IGNORECASE)
 _KINDS: Final = [
     (re.compile(pattern, re.IGNORECASE), kind)
     for pattern, kind in [
@@ -62,28 +65,52 @@ def sounds_like_a_type(label: str) -> bool:
     return bool(_TYPE.search(label))
 
 
+def sounds_like_a_name(label: str) -> bool:
+    return bool(_NAME.search(label))
+
+
 class Definitions:
     def __init__(self, shape: Shape, bodies: set[int], indent: int | None) -> None:
         """`bodies` are the terminals that open one, such as `{` and `begin`."""
         self._shape = shape
         self._openers = bodies | ({indent} if indent is not None else set())
         self._block_symbols: dict[int, bool] = {}
-        self.kinds: dict[str, str] = {}
-        """For each label atom of a phrase that defines a name."""
+        # By the text of a production or, for written rules, which have none, by label.
+        self._kinds: dict[str | Label, str] = {}
+        self.labels: set[str] = set()
+        """The label atoms of the phrases that may define a name."""
         heads: dict[int, str] = {}
         for production in shape.productions:
             self._read(production, heads)
         # A rule may hold only the head, as in `procedure: head body`.
-        for _, rhs, label in shape.productions:
-            for at, symbol in enumerate(rhs):
-                if symbol in heads and any(map(self._is_body, rhs[at + 1 :])):
-                    self._note(label, heads[symbol])
-        self.holders = self._holders()
-        """The label atoms of the phrases that may have a definition or an item inside."""
+        for production in shape.productions:
+            for at, symbol in enumerate(production.rhs):
+                if symbol in heads and any(map(self._is_body, production.rhs[at + 1 :])):
+                    self._note(production, heads[symbol])
+        items = {atom for each in shape.productions for atom in each.label if _ITEM.fullmatch(atom)}
+        self.within_code = self.holders_of(self.labels)
+        """Those, and the atoms of the phrases that may have one inside."""
+        self.within_data = self.holders_of(self.labels | items)
+
+    def kind(self, label: Label, rule: Rule | None) -> str | None:
+        """Of what a phrase defines, if it defines anything."""
+        return self._kinds.get(label if rule is None else rule.text)
+
+    def holders_of(self, atoms: set[str]) -> frozenset[str]:
+        """Some label atoms, and those of the phrases that may have such a phrase inside."""
+        productions = self._shape.productions
+        holding = {each.lhs for each in productions if not atoms.isdisjoint(each.label)}
+        size = -1
+        while size != len(holding):
+            size = len(holding)
+            holding |= {each.lhs for each in productions if not holding.isdisjoint(each.rhs)}
+        return frozenset(
+            atoms.union(*[each.label for each in productions if not holding.isdisjoint(each.rhs)])
+        )
 
     def _read(self, production: Bnf, heads: dict[int, str]) -> None:
         shape = self._shape
-        lhs, rhs, label = production
+        lhs, rhs, label, _ = production
         at = self._name_in(rhs)
         if at is None or any(map(sounds_like_computation, label)):
             return
@@ -111,17 +138,11 @@ class Definitions:
         else:
             defines = not before and (declares or (has_parameters and (has_body or binds)))
         if defines:
-            self._note(label, kind)
+            self._note(production, kind)
 
-    def _note(self, label: tuple[str, ...], kind: str) -> None:
-        """An alias says more than the rule that it is one alternative of."""
-        lhs_names = {atom for atom in label if self._is_shared(atom)}
-        for atom in [atom for atom in label if atom not in lhs_names] or label:
-            if self.kinds.get(atom) != "function":
-                self.kinds[atom] = kind
-
-    def _is_shared(self, atom: str) -> bool:
-        return len({label for _, _, label in self._shape.productions if atom in label}) > 1
+    def _note(self, production: Bnf, kind: str) -> None:
+        self._kinds[production.label if production.rule is None else production.rule.text] = kind
+        self.labels.update(production.label)
 
     def _name_in(self, rhs: tuple[int, ...]) -> int | None:
         """Where the defined name would be: the last of the first run of names."""
@@ -138,7 +159,7 @@ class Definitions:
         labels = [atom for each in shape.of.get(symbol, ())[:1] for atom in each.label]
         if any(map(sounds_like_a_type, labels)):
             return False
-        return shape.is_name(symbol) or any(re.search(r"declarator|name$", atom) for atom in labels)
+        return shape.is_name(symbol) or any(map(sounds_like_a_name, labels))
 
     def _has_parameters(self, rhs: tuple[int, ...]) -> bool:
         """Whether a `(` follows the name that `rhs` begins with."""
@@ -154,18 +175,3 @@ class Definitions:
             below = [each for production in self._shape.of.get(symbol, ()) for each in production.rhs[:2]]
             self._block_symbols[symbol] = not self._openers.isdisjoint([symbol, *below])
         return self._block_symbols[symbol]
-
-    def _holders(self) -> frozenset[str]:
-        productions = self._shape.productions
-        wanted = {
-            lhs
-            for lhs, _, label in productions
-            if any(atom in self.kinds or _ITEM.fullmatch(atom) for atom in label)
-        }
-        holding: set[int] = set()
-        size = -1
-        while size != len(holding):
-            size = len(holding)
-            holding |= {lhs for lhs, rhs, _ in productions if not wanted.isdisjoint(rhs)}
-            wanted |= holding
-        return frozenset(atom for lhs, _, label in productions if lhs in holding for atom in label)

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
 from typing import Final
 
 from gig_lsp.profile.lexemes import Role
@@ -75,12 +74,7 @@ def keyword_pairs(shape: Shape) -> set[Pair]:
     encloses: set[int] = set()
     ruled_out: set[int] = set()
 
-    @cache
-    def holds_list(symbol: int) -> bool:
-        units = shape.through(symbol, lambda rhs: rhs if len(rhs) <= 2 else ())
-        return any(_repeats(shape, each.lhs, each.rhs) for unit in units for each in shape.of.get(unit, ()))
-
-    for lhs, rhs, _ in shape.productions:
+    for lhs, rhs, *_ in shape.productions:
         keywords = [at for at, symbol in enumerate(rhs) if shape.has_role(symbol, Role.KEYWORD)]
         for at in keywords if len(rhs) > 1 else ():
             closers, first = shape.single(rhs[at]), keywords[0]
@@ -94,7 +88,7 @@ def keyword_pairs(shape: Shape) -> set[Pair]:
                 ruled_out.update(closers)
             else:
                 mirrored = shape.texts(rhs[at])[0][::-1] == shape.texts(rhs[first])[0]
-                if sounds_so or mirrored or holds_list(rhs[at - 1]):
+                if sounds_so or mirrored or shape.holds_list(rhs[at - 1]):
                     encloses.update(closers)
                 for closer in closers:
                     pairs[closer] |= {(opener, closer) for opener in shape.single(rhs[first])}
@@ -108,15 +102,21 @@ def _trails(shape: Shape, symbol: int, after_end: bool) -> bool:
     return after_end and (shape.is_name(symbol) or shape.has_role(symbol, Role.KEYWORD))
 
 
-def _repeats(shape: Shape, lhs: int, rhs: tuple[int, ...]) -> bool:
-    """Whether it is the recursion of a list, and not that of an operator."""
-    others = [symbol for symbol in rhs if symbol != lhs]
-    marks = [text for symbol in others for text in shape.texts(symbol)]
-    return (
-        lhs in rhs[:1] + rhs[-1:]
-        and len(others) == len(rhs) - 1
-        and all(text in SEPARATORS for text in marks)
-    )
+def clause_keywords(shape: Shape, pairs: frozenset[Pair]) -> set[int]:
+    """Those that a list of statements follows within some other pair, as `else` and `case` do."""
+    paired = {terminal for pair in pairs for terminal in pair}
+    found: set[int] = set()
+    for _, rhs, *_ in shape.productions:
+        keywords: list[int] = []
+        for symbol in rhs:
+            if not paired.isdisjoint(shape.single(symbol)) and not shape.has_role(symbol, Role.KEYWORD):
+                keywords = []
+            elif shape.has_role(symbol, Role.KEYWORD):
+                keywords += shape.single(symbol)
+            elif shape.holds_list(symbol, of_statements=True):
+                found.update(keywords)
+                keywords = []
+    return found - paired
 
 
 def separators(shape: Shape, brackets: set[Pair]) -> set[int]:
@@ -124,13 +124,13 @@ def separators(shape: Shape, brackets: set[Pair]) -> set[int]:
     found = {each for each, texts in enumerate(shape.spellings) if texts and set(texts) <= set(SEPARATORS)}
     openers, closers = {pair[0] for pair in brackets}, {pair[1] for pair in brackets}
     exposed: set[int] = set()
-    for lhs, rhs, _ in shape.productions:
+    for lhs, rhs, *_ in shape.productions:
         depth = 0
         for symbol in rhs:
             depth += (symbol in openers) - (symbol in closers)
             if depth <= 0 and symbol != lhs:
                 exposed.add(symbol)
-    for lhs, rhs, label in shape.productions:
+    for lhs, rhs, label, _ in shape.productions:
         if not label and lhs not in exposed and len(rhs) == 3 and rhs[0] == lhs:
             found.update(
                 each for each in rhs[1:] if shape.is_terminal(each) and shape.roles[each] is Role.MARK

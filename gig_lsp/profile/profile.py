@@ -3,10 +3,11 @@
 from functools import cached_property
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
 from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
 from gig_lsp.profile.marks import CLINGS_LEFT, QUOTES, wanted_closers
-from gig_lsp.profile.pairs import Pair, bracket_pairs, keyword_pairs, quote_pairs, separators
+from gig_lsp.profile.pairs import Pair, bracket_pairs, clause_keywords, keyword_pairs, quote_pairs, separators
 from gig_lsp.profile.shape import Shape
 from gig_lsp.profile.words import word_pattern
 
@@ -25,6 +26,10 @@ class Profile:
             if roles[terminal] is Role.TEXT and self._stated_role(terminal) is None:
                 roles[terminal] = Role.STRING
         return roles
+
+    @cached_property
+    def colors(self) -> list[str]:
+        return terminal_colors(self._shape, self.roles)
 
     @cached_property
     def enclosures(self) -> list[Enclosure]:
@@ -73,16 +78,33 @@ class Profile:
         return frozenset(closer for _, closer in self.pairs)
 
     @cached_property
+    def clauses(self) -> frozenset[int]:
+        """Keywords such as `else` and `case`, which head a part of some other pair's block."""
+        return frozenset(clause_keywords(self._shape, self.pairs))
+
+    @cached_property
     def separators(self) -> frozenset[int]:
         return frozenset(separators(self._shape, set(self.brackets)))
 
     @cached_property
+    def indenting_rules(self) -> frozenset[str]:
+        """The texts of the productions whose phrases may have an indented block among their own children."""
+        indent, shape = self.grammar.indent, self._shape
+        holding = {indent.indent} if indent else set()
+        size = -1
+        while size != len(holding):
+            size = len(holding)
+            holding |= {
+                each.lhs for each in shape.productions if not (each.label or holding.isdisjoint(each.rhs))
+            }
+        return frozenset(
+            each.rule.text for each in shape.productions if each.rule and holding.intersection(each.rhs)
+        )
+
+    @cached_property
     def definitions(self) -> Definitions:
         indent = self.grammar.indent
-        round_or_square = (")", "]")
-        bodies = {
-            a for a in self.openers if wanted_closers(self._shape.spellings[a][0]) not in round_or_square
-        }
+        bodies = {a for a in self.openers if not self.holds_arguments(self._shape.spellings[a][0])}
         return Definitions(self._shape, bodies, indent.indent if indent else None)
 
     @cached_property
@@ -148,6 +170,10 @@ class Profile:
     def nesting_of(self, text: str) -> int:
         """1 for an opening bracket, -1 for a closing one, and else 0."""
         return self._nesting.get(text, 0)
+
+    def holds_arguments(self, text: str) -> bool:
+        """Whether it is an opening bracket that follows a name closely, and no opener of a body."""
+        return wanted_closers(text) in (")", "]")
 
     def clings_left(self, text: str) -> bool:
         """Whether people write no space before a lexeme."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from gig_lsp.grammar.model import Bnf, Grammar
 from gig_lsp.profile.lexemes import Role, samples
+from gig_lsp.profile.marks import SEPARATORS
 
 
 class Shape:
@@ -22,6 +23,7 @@ class Shape:
         for production in self.productions:
             self.of[production.lhs].append(production)
         self._single: dict[int, tuple[int, ...]] = {}
+        self._lists: dict[tuple[int, bool], bool] = {}
         self._texts: dict[int, tuple[str, ...]] = {}
 
     def is_terminal(self, symbol: int) -> bool:
@@ -57,6 +59,31 @@ class Shape:
         """A name, where the grammar may let some keywords stand as well."""
         roles = {self.roles[each] for each in self.single(symbol)}
         return Role.NAME in roles and roles <= {Role.NAME, Role.KEYWORD}
+
+    def holds_list(self, symbol: int, of_statements: bool = False) -> bool:
+        """Whether it is little more than a list. One of statements has no commas, and holds phrases."""
+        if (symbol, of_statements) not in self._lists:
+            units = self.through(
+                symbol, lambda rhs: rhs if len(rhs) <= 2 - of_statements or self._is_block(rhs) else ()
+            )
+            self._lists[symbol, of_statements] = any(
+                self._repeats(each, of_statements) for unit in units for each in self.of.get(unit, ())
+            )
+        return self._lists[symbol, of_statements]
+
+    def _is_block(self, rhs: tuple[int, ...]) -> bool:
+        """As `statements last_statement` is."""
+        return len(rhs) == 2 and not any(map(self.single, rhs))
+
+    def _repeats(self, production: Bnf, of_statements: bool) -> bool:
+        """Whether it is the recursion of a list, and not that of an operator."""
+        lhs, rhs = production.lhs, production.rhs
+        others = [symbol for symbol in rhs if symbol != lhs]
+        allowed = (";", "\n") if of_statements else (*SEPARATORS, "\n")
+        if lhs not in rhs[:1] + rhs[-1:] or len(others) != len(rhs) - 1:
+            return False
+        has_items = not of_statements or not all(self.single(each) or self.is_layout(each) for each in others)
+        return has_items and all(text in allowed for symbol in others for text in self.texts(symbol))
 
     def through(self, symbol: int, onward: Callable[[tuple[int, ...]], tuple[int, ...]]) -> list[int]:
         """A symbol, the symbols that `onward` picks from each of its productions, and so on."""

@@ -19,7 +19,9 @@ def word_pattern(shape: Shape) -> str | None:
     """From the grammar's names, in syntax that Python and JavaScript share."""
     if Role.WORD in shape.roles:
         return f"[A-Za-z{_LETTERS}][A-Za-z0-9{_LETTERS}'-]*"
-    uses = Counter(each for _, rhs, _ in shape.productions for symbol in rhs for each in shape.single(symbol))
+    uses = Counter(
+        each for _, rhs, *_ in shape.productions for symbol in rhs for each in shape.single(symbol)
+    )
     patterns = [
         shape.terminals[each].pattern for each, _ in uses.most_common() if shape.roles[each] is Role.NAME
     ]

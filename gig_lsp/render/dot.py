@@ -7,11 +7,12 @@ the head to its complements. A phrase without a head, as from a Lark grammar, ha
 from collections.abc import Set
 from dataclasses import dataclass
 
-from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED, Node
+from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import chain_numbers, leaf_text, names
 from gig_lsp.render.view import View
 from gig_lsp.text.visible import excerpt, verbatim, visible
+from gig_lsp.tree import SyntaxNode
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,13 @@ THEMES = {
 }
 
 
-def dot_source(document: Document, root: Node, theme: str = "light") -> str:
+def dot_source(document: Document, root: SyntaxNode, theme: str = "light") -> str:
     return drawing(document, View(root), theme)[0]
 
 
 def drawing(
-    document: Document, view: View, theme: str, newest: Set[Node] = frozenset()
-) -> tuple[str, dict[Node, str]]:
+    document: Document, view: View, theme: str, newest: Set[SyntaxNode] = frozenset()
+) -> tuple[str, dict[SyntaxNode, str]]:
     """The source, and each node's id in it. The `newest` nodes are highlighted."""
     colors = THEMES[theme]
     ids = {node: f"n{index}" for index, node in enumerate(view.preorder())}
@@ -110,7 +111,7 @@ def drawing(
     return "\n".join([*lines, "}\n"]), ids
 
 
-def _look(document: Document, node: Node, colors: Theme, is_newest: bool) -> dict[str, str]:
+def _look(document: Document, node: SyntaxNode, colors: Theme, is_newest: bool) -> dict[str, str]:
     look: dict[str, str]
     if node.kind == ELIDED:
         label = f"{excerpt(document.text, node.start, node.end, 16).rstrip('…')}…"
@@ -138,7 +139,9 @@ def _look(document: Document, node: Node, colors: Theme, is_newest: bool) -> dic
     return look
 
 
-def _phrase(parent: Node, children: list[Node], ids: dict[Node, str], colors: Theme) -> list[str]:
+def _phrase(
+    parent: SyntaxNode, children: list[SyntaxNode], ids: dict[SyntaxNode, str], colors: Theme
+) -> list[str]:
     head = next((child for child in children if child.function == HEAD), None)
     lines = []
     for child in children:
@@ -170,7 +173,7 @@ def _phrase(parent: Node, children: list[Node], ids: dict[Node, str], colors: Th
     return lines
 
 
-def _coreference(ids: dict[Node, str], chains: dict[Node, int], colors: Theme) -> list[str]:
+def _coreference(ids: dict[SyntaxNode, str], chains: dict[SyntaxNode, int], colors: Theme) -> list[str]:
     lines = []
     latest: dict[int, str] = {}
     for node, name in ids.items():

@@ -10,9 +10,10 @@ from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.interpolation import Missing
-from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label, Node
+from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label
 from gig_lsp.parsing.document import Document
 from gig_lsp.text.visible import excerpt, verbatim, visible
+from gig_lsp.tree import SyntaxNode
 
 _ARTICLE = re.compile(r"^(?:an?|the) ")
 
@@ -68,7 +69,7 @@ def placeholder(missing: Missing) -> str:
     return visible(_ARTICLE.sub("", missing.display).replace("`", ""))
 
 
-def missing_at(grammar: Grammar, dangling: Node) -> Missing:
+def missing_at(grammar: Grammar, dangling: SyntaxNode) -> Missing:
     if (
         dangling.terminal >= 0
         and dangling.label == missing_lexeme(grammar.terminals[dangling.terminal]).label
@@ -77,7 +78,7 @@ def missing_at(grammar: Grammar, dangling: Node) -> Missing:
     return grammar.source.describe(dangling.label)
 
 
-def leaf_text(document: Document, node: Node) -> str:
+def leaf_text(document: Document, node: SyntaxNode) -> str:
     """A node that has no children, as the text tree shows it."""
     label = visible(",".join(names(document.grammar, node.label)))
     if node.kind == DANGLING:
@@ -97,9 +98,9 @@ def quote(text: str) -> str:
     return f"'{text}'" if '"' in text else f'"{text}"'
 
 
-def chain_numbers(nodes: Iterable[Node]) -> dict[Node, int]:
+def chain_numbers(nodes: Iterable[SyntaxNode]) -> dict[SyntaxNode, int]:
     """Numbers the coreference chains from 1, in the order that these nodes meet them."""
-    numbers: dict[Node, int] = {}
+    numbers: dict[SyntaxNode, int] = {}
     count = 0
     for node in nodes:
         if node.links and node not in numbers:
@@ -108,7 +109,7 @@ def chain_numbers(nodes: Iterable[Node]) -> dict[Node, int]:
     return numbers
 
 
-def antecedent(gap: Node) -> Node | None:
+def antecedent(gap: SyntaxNode) -> SyntaxNode | None:
     """The first node with text of its own that a gap corefers with."""
     overt = [member for member in gap.chain() if member.end > member.start]
     return min(overt, key=lambda member: member.start, default=None)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from gig_lsp.graph.node import GAP, PHRASE, Node
+from gig_lsp.graph.node import GAP, PHRASE
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import antecedent, chain_numbers, leaf_text, names, quote
 from gig_lsp.render.view import View
 from gig_lsp.text.visible import excerpt, visible
+from gig_lsp.tree import SyntaxNode
 
 LEVELS = 32
 """Indentation starts again after this many levels, or the text would grow with the depth squared."""
@@ -16,11 +17,11 @@ LEVELS = 32
 @dataclass(frozen=True)
 class Row:
     text: str
-    nodes: list[Node]
+    nodes: list[SyntaxNode]
     """A node, then its only child, and so on."""
 
 
-def tree_lines(document: Document, root: Node) -> Iterator[str]:
+def tree_lines(document: Document, root: SyntaxNode) -> Iterator[str]:
     return (row.text for row in tree_rows(document, View(root)))
 
 
@@ -56,6 +57,6 @@ def chained(parts: list[str], most: int | None) -> str:
     return " › ".join(parts)
 
 
-def _referent(document: Document, node: Node) -> str:
+def _referent(document: Document, node: SyntaxNode) -> str:
     overt = antecedent(node) if node.kind == GAP else None
     return "" if overt is None else f" = {quote(excerpt(document.text, overt.start, overt.end, 24))}"

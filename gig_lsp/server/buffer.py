@@ -9,8 +9,10 @@ from typing import Final
 
 from lsprotocol import types
 
+from gig_lsp.features.token_runs import TokenRun
 from gig_lsp.parsing.document import Document
 from gig_lsp.server.protocol import Json
+from gig_lsp.server.ranges import plain_range, typed_range
 from gig_lsp.text.store import Text
 from gig_lsp.workspace.assignments import Assignment
 from gig_lsp.workspace.config import is_config_file
@@ -46,7 +48,10 @@ class OpenDocument:
         return types.Position(*self.document.text.position(offset, self.encoding))
 
     def range(self, start: int, end: int) -> types.Range:
-        return types.Range(self.position(start), self.position(end))
+        return typed_range(self.plain_range(start, end))
+
+    def plain_range(self, start: int, end: int) -> Json:
+        return plain_range(self.document.text, start, end, self.encoding)
 
 
 class Buffer:
@@ -74,6 +79,8 @@ class Buffer:
         self.published = False
         """The client holds diagnostics for it."""
         self.waiters: list[asyncio.Future[None]] = []
+        self.sent_tokens: tuple[str, TokenRun] | None = None
+        """The semantic tokens that the client has, and their id."""
         self._source: str | None = None
 
     def source(self) -> str:

@@ -32,9 +32,12 @@ class Collector:
         """Note that something that may be frozen is now garbage."""
         self._thaw = True
 
-    def scratch(self) -> None:
-        """Note that what is being built now will soon be garbage."""
-        self._thaw |= self._slices >= LONG_SLICES
+    def working(self) -> None:
+        """Call after each slice of a long answer, some of whose objects will soon be garbage."""
+        self._slices += 1
+        if self._slices >= LONG_SLICES:
+            gc.freeze()
+            self._thaw = True
 
     def rest(self) -> None:
         """Call when the user pauses."""

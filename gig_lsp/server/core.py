@@ -3,7 +3,8 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Awaitable, Callable, Generator
+from contextlib import suppress
 from typing import Any, Final, TypeVar
 
 from lsprotocol import types
@@ -16,15 +17,20 @@ from gig_lsp.server.loader import Loader
 from gig_lsp.server.progress import Progress
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.server.publishing import Publisher
+from gig_lsp.server.ranges import typed_range
 from gig_lsp.server.scheduler import Scheduler
 from gig_lsp.text.place import Place
 from gig_lsp.workspace.assignments import Assignments
 from gig_lsp.workspace.files import Files
 
 T = TypeVar("T")
+_Handler = Callable[[Any], Awaitable[object]]
 
 SLICE_SECONDS: Final = 0.004
 LANGUAGES_CHANGED: Final = "gig/languagesChanged"
+FIRST_KINDS: Final = range(1, 19)
+"""A client that lists no kinds of completion or symbol knows those of the protocol's first version."""
+EDITOR_COLORS: Final = "gig/editorColors"
 
 logger = logging.getLogger(__name__)
 
@@ -48,12 +54,54 @@ class GigServer(LanguageServer):
         self.on_work: Callable[[], None] = lambda: None
         """Called when the scheduler is given work by something other than a message."""
         self._claims_generation = 0
-        self.protocol.on_failure = self._failed
+        self._answering = 0
+        self.colored_by_editor: set[str] = set()
+        """The URIs of the documents that the editor has colours of its own for."""
         self.protocol.plain_handlers = {
             types.TEXT_DOCUMENT_DID_OPEN: self._open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._change,
             types.TEXT_DOCUMENT_DID_CLOSE: self._close,
+            EDITOR_COLORS: self._editor_colors,
         }
+
+    def request(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
+        """Registers a handler of requests about a document, which is parsed afresh if it fails."""
+
+        def register(handler: _Handler) -> _Handler:
+            async def answer(params: Any) -> object:
+                self._answering += 1
+                try:
+                    return await handler(params)
+                except JsonRpcException:
+                    raise
+                except Exception:
+                    self._failed(
+                        params["textDocument"]["uri"]
+                        if isinstance(params, dict)
+                        else params.text_document.uri
+                    )
+                    raise
+                finally:
+                    self._answering -= 1
+
+            self.feature(method, options)(answer)
+            return handler
+
+        return register
+
+    def capability(self, path: str, default: Any = None) -> Any:
+        """What the client says of itself, by a dotted path in snake case."""
+        value: Any = self.client_capabilities
+        for name in path.split("."):
+            value = getattr(value, name) if value is not None else None
+        return default if value is None else value
+
+    async def latest(self, uri: str, work: Callable[[OpenDocument], Generator[Any, None, T]]) -> T | None:
+        """Long work on a document, begun again if that changes. What it had found stays on the pieces."""
+        while opened := await self.current(uri):
+            with suppress(ContentModified):
+                return await self.sliced(uri, work(opened))
+        return None
 
     async def current(self, uri: str) -> OpenDocument | None:
         """An open document, parsed to its latest version. None if it has no language or no grammar."""
@@ -81,12 +129,13 @@ class GigServer(LanguageServer):
                 while time.monotonic() < pause:
                     next(work)
                 await asyncio.sleep(0)
-                self.scheduler.collector.scratch()
+                self.scheduler.collector.working()
         except StopIteration as done:
             result: T = done.value
             return result
         finally:
             work.close()
+            self.scheduler.rest_if_idle()
         raise ContentModified
 
     def read(self, path: str) -> str:
@@ -97,21 +146,20 @@ class GigServer(LanguageServer):
 
     def location(self, place: Place) -> types.Location:
         location = self.publisher.location(place)
-        start, end = (types.Position(**location["range"][side]) for side in ("start", "end"))
-        return types.Location(location["uri"], types.Range(start, end))
+        return types.Location(location["uri"], typed_range(location["range"]))
 
     @property
     def busy(self) -> bool:
-        return bool(self.scheduler.due) or self.loader.busy or self.protocol.busy()
+        return bool(self.scheduler.due) or self.loader.busy or self._answering > 0
 
     def report_server_error(self, error: Exception, source: object) -> None:
-        logger.error("%s", error)
+        """pygls has logged it, and would otherwise show the user a message too."""
 
     def _open(self, params: Json) -> None:
         item = params["textDocument"]
         buffer = Buffer(item["uri"], item.get("languageId", ""), item.get("version", 0), item["text"])
         if buffer.uri in self.buffers:
-            self._close(params)
+            self._drop(buffer.uri)
         self.buffers[buffer.uri] = buffer
         if buffer.is_source:
             self.loader.changed(buffer.identity, buffer.is_config)
@@ -131,7 +179,18 @@ class GigServer(LanguageServer):
             buffer.change(change, self.encoding)
 
     def _close(self, params: Json) -> None:
-        buffer = self.buffers.pop(params["textDocument"]["uri"], None)
+        self.colored_by_editor.discard(params["textDocument"]["uri"])
+        self._drop(params["textDocument"]["uri"])
+
+    def _editor_colors(self, params: Json) -> None:
+        uri, colored = params["textDocument"]["uri"], self.colored_by_editor
+        if bool(params["colored"]) != (uri in colored):
+            colored ^= {uri}
+            if uri in self.buffers:
+                self._refresh()
+
+    def _drop(self, uri: str) -> None:
+        buffer = self.buffers.pop(uri, None)
         if buffer is None:
             return
         self.scheduler.drop(buffer)
@@ -170,11 +229,10 @@ class GigServer(LanguageServer):
 
     def _refresh(self) -> None:
         """Have the client ask again for what it keeps."""
-        workspace = self.client_capabilities.workspace or types.WorkspaceClientCapabilities()
-        for support, method in (
-            (workspace.semantic_tokens, types.WORKSPACE_SEMANTIC_TOKENS_REFRESH),
-            (workspace.inlay_hint, types.WORKSPACE_INLAY_HINT_REFRESH),
-            (workspace.folding_range, types.WORKSPACE_FOLDING_RANGE_REFRESH),
+        for feature, method in (
+            ("semantic_tokens", types.WORKSPACE_SEMANTIC_TOKENS_REFRESH),
+            ("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH),
+            ("folding_range", types.WORKSPACE_FOLDING_RANGE_REFRESH),
         ):
-            if support is not None and support.refresh_support:
+            if self.capability(f"workspace.{feature}.refresh_support"):
                 self.protocol.send_request(method)

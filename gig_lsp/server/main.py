@@ -58,6 +58,7 @@ class _Session:
             async with asyncio.timeout(PARTING_SECONDS):
                 while self._server.busy:
                     await asyncio.sleep(0.005)
+        await asyncio.sleep(0)  # an answer is sent just after its handler ends
         sys.stderr.flush()
         # `sys.exit` would wait for a grammar that is still loading, and free every graph.
         os._exit(self._status)
@@ -77,7 +78,7 @@ class _Session:
             self._turn()
 
     def _on_exit(self, params: object) -> None:
-        self._status = 0 if self._server.protocol.shut_down() else 1
+        self._status = 0 if self._server.protocol.is_shut_down else 1
         self._leaving.set()
 
     def _call_turn(self) -> None:

@@ -1,21 +1,21 @@
-"""JSON-RPC on pygls, with less in the way.
+"""JSON-RPC on pygls, through its public API.
 
-Text synchronisation, diagnostics and custom methods travel as plain JSON: converting them costs more than
-the work that they ask for. This also keeps documents out of pygls' own store, which miscounts positions.
+Text synchronisation and diagnostics travel as plain JSON, since converting them would add over a tenth to a
+key's time. That also keeps documents out of pygls' own store, which miscounts positions.
 """
 
-import contextvars
 import json
 import logging
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Final
 
 from cattrs import Converter
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
+from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
 
 Json = dict[str, Any]
 
@@ -24,25 +24,36 @@ _SURROGATE: Final = re.compile("[\ud800-\udfff]")
 logger = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True)
+class Bulk:
+    """A large result that is plain JSON already, and that pygls would otherwise copy item by item."""
+
+    value: object
+
+
 class Protocol(LanguageServerProtocol):
     def __init__(self, server: LanguageServer, converter: Converter) -> None:
         super().__init__(server, converter)
+        converter.register_unstructure_hook(Bulk, lambda bulk: bulk.value)
         self.plain_handlers: dict[str, Callable[[Json], None]] = {}
         """Notifications that bypass pygls."""
         self.output: Callable[[bytes], None] = lambda body: None
-        self.on_failure: Callable[[str], None] = lambda uri: None
-        """Told which document a request was about, when its handler fails."""
-        self._subjects: dict[int | str, str] = {}
-        self._encode = json.JSONEncoder(
-            ensure_ascii=False, check_circular=False, separators=(",", ":"), default=self._serialize_message
-        ).encode
+        self.is_initialized = False
+        self.is_shut_down = False
+        self.set_writer(self, include_headers=False)
+        # A cancellation that crosses its answer, or a request that an edit overtakes, is routine.
+        pygls_log = logging.getLogger("pygls.protocol.json_rpc")
+        pygls_log.setLevel(logging.ERROR)
+        pygls_log.addFilter(_is_internal_error)
 
-    def shut_down(self) -> bool:
-        return bool(self._shutdown)
+    def write(self, data: bytes) -> None:
+        if b"\\ud" in data:
+            # Some clients, Neovim among them, drop a message that has a lone surrogate even as an escape.
+            data = _SURROGATE.sub("\ufffd", json.dumps(json.loads(data), ensure_ascii=False)).encode()
+        self.output(data)
 
-    def busy(self) -> bool:
-        """Some request about a document is not yet answered."""
-        return bool(self._subjects)
+    def close(self) -> None:
+        """pygls asks this of a writer. The process's end closes the real one."""
 
     def receive(self, body: bytes) -> bool:
         """Handle one message. True if it was a request, whose handler may not have started yet."""
@@ -53,93 +64,73 @@ class Protocol(LanguageServerProtocol):
         if not isinstance(message, dict) or not isinstance(message.get("id"), int | str | None):
             return self._refuse(None, types.ErrorCodes.InvalidRequest, "Not a JSON-RPC message.")
         method, request_id = message.get("method"), message.get("id")
-        if not isinstance(method, str):
-            if request_id in self._request_futures:
-                self._handle_response(request_id, message.get("result"), self._error_in(message))
-        elif request_id is not None:
+        if isinstance(method, str) and request_id is not None:
             return self._request(request_id, method, message.get("params"))
-        elif method == types.EXIT or (self._workspace is not None and not self._shutdown):
-            try:
+        try:
+            if not isinstance(method, str):
+                self.handle_message(self.structure_message({"jsonrpc": "2.0", "result": None, **message}))
+            elif method == types.EXIT or (self.is_initialized and not self.is_shut_down):
                 self._notification(method, message.get("params"))
-            except Exception:
-                logger.exception("Could not handle %s", method)
+        except Exception:
+            logger.exception("Could not handle %s", method or "a response")
         return False
 
     def notify_plainly(self, method: str, params: Json | None = None) -> None:
-        self._send_data({"jsonrpc": "2.0", "method": method} | ({} if params is None else {"params": params}))
+        self._send({"method": method} | ({} if params is None else {"params": params}))
 
     def _notification(self, method: str, params: Any) -> None:
         if handler := self.plain_handlers.get(method):
             handler(params)
-        elif method == types.CANCEL_REQUEST:
-            # Crossing with its answer is routine, and not worth pygls' warning.
-            if params["id"] in self._request_futures:
-                self._handle_cancel_notification(params["id"])
-        elif method in self.fm.features or method in self.fm.builtin_features:
-            self._handle_notification(method, self._structured(method, params))
+        elif method == types.CANCEL_REQUEST or self._knows(method):
+            self.handle_message(
+                self.structure_message({"jsonrpc": "2.0", "method": method, "params": params or {}})
+            )
 
     def _request(self, request_id: int | str, method: str, params: Any) -> bool:
-        if self._workspace is None and method != types.INITIALIZE:
+        if not self.is_initialized and method != types.INITIALIZE:
             return self._refuse(request_id, types.ErrorCodes.ServerNotInitialized, "Send `initialize` first.")
-        if self._shutdown:
+        if self.is_shut_down:
             return self._refuse(request_id, types.ErrorCodes.InvalidRequest, "The server has shut down.")
         if method == types.SHUTDOWN:
-            self._shutdown = True
-            self._send_data({"jsonrpc": "2.0", "id": request_id, "result": None})
+            # pygls would cancel what a script has asked just before.
+            self.is_shut_down = True
+            self._send({"id": request_id, "result": None})
             return False
-        if method not in self.fm.features and method not in self.fm.builtin_features:
+        if not self._knows(method):
             return self._refuse(request_id, types.ErrorCodes.MethodNotFound, f"Unknown method {method}.")
+        fields = {"id": request_id, "method": method, "jsonrpc": "2.0", "params": params or {}}
         try:
-            structured = self._structured(method, params)
-            if method.startswith(("textDocument/", "gig/")):
-                self._subjects[request_id] = _string(params["textDocument"]["uri"])
+            if method.startswith(("textDocument/", "gig/")) and not isinstance(
+                params["textDocument"]["uri"], str
+            ):
+                raise TypeError("the URI is not a string")
+            is_own = self.get_message_type(method) is None
+            request = (
+                JsonRPCRequestMessage(request_id, method, "2.0", params)
+                if is_own
+                else self.structure_message(fields)
+            )
         except Exception as error:
-            return self._refuse(request_id, types.ErrorCodes.InvalidParams, f"Wrong params: {error!r}")
-        contextvars.copy_context().run(self._handle_request, request_id, method, structured)
+            return self._refuse(
+                request_id, types.ErrorCodes.InvalidParams, f"Wrong params: {error.__cause__ or error!r}"
+            )
+        self.is_initialized = True
+        self.handle_message(request)
         return True
 
-    def _structured(self, method: str, params: Any) -> Any:
-        kind: Any = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
-        return params if kind is None else self._converter.structure(params or {}, kind)
-
-    def _error_in(self, response: Json) -> types.ResponseError | None:
-        error = response.get("error")
-        return None if error is None else types.ResponseError(types.ErrorCodes.InternalError, str(error))
+    def _knows(self, method: str) -> bool:
+        return method in self.fm.features or method in self.fm.builtin_features
 
     def _refuse(self, request_id: int | str | None, code: int, message: str) -> bool:
-        self._send_data({"jsonrpc": "2.0", "id": request_id, "error": {"code": code, "message": message}})
+        self._send({"id": request_id, "error": {"code": code, "message": message}})
         return False
 
-    def _send_handler_result(self, future: Any, *, msg_id: int | str) -> None:
-        self._request_futures.pop(msg_id, None)
-        uri = self._subjects.pop(msg_id, None)
-        if future.cancelled():
-            self._refuse(msg_id, types.LSPErrorCodes.RequestCancelled, "Cancelled.")
-            return
-        try:
-            self._send_data({"jsonrpc": "2.0", "id": msg_id, "result": future.result()})
-        except JsonRpcException as error:
-            self._refuse(msg_id, error.code, error.message)
-        except Exception as error:
-            logger.exception("Internal error in a request about %s", uri)
-            self._refuse(msg_id, types.ErrorCodes.InternalError, f"Internal error: {error!r}")
-            if uri is not None:
-                self.on_failure(uri)
-
-    def _send_data(self, data: Any) -> None:
-        text = self._encode(data)
-        try:
-            body = text.encode()
-        except UnicodeEncodeError:
-            # Some clients, Neovim among them, drop a message that has a lone surrogate even as an escape.
-            body = _SURROGATE.sub("\ufffd", text).encode()
-        self.output(body)
+    def _send(self, message: Json) -> None:
+        self.write(json.dumps({"jsonrpc": "2.0", **message}).encode())
 
 
-def _string(value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{value!r} is not a string")
-    return value
+def _is_internal_error(record: logging.LogRecord) -> bool:
+    return isinstance(record.exc_info, tuple) and not isinstance(record.exc_info[1], JsonRpcException)
 
 
 def _decoded(body: bytes) -> str:

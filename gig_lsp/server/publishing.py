@@ -9,6 +9,7 @@ from gig_lsp.features.diagnostics import Diagnostic, diagnostics
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.server.buffer import Buffer
 from gig_lsp.server.protocol import Json, Protocol
+from gig_lsp.server.ranges import plain_range
 from gig_lsp.text.place import Place, span_of
 from gig_lsp.text.store import Text
 from gig_lsp.workspace.decoding import saved_text
@@ -99,12 +100,7 @@ class Publisher:
         return item
 
     def _range(self, text: Text, start: int, end: int) -> Json:
-        line, column = text.position(start, self.encoding)
-        end_line, end_column = text.position(end, self.encoding)
-        return {
-            "start": {"line": line, "character": column},
-            "end": {"line": end_line, "character": end_column},
-        }
+        return plain_range(text, start, end, self.encoding)
 
     def _send(self, uri: str, items: list[Json], version: int | None = None) -> None:
         params: Json = {"uri": uri, "diagnostics": items}

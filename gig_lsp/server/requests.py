@@ -1,14 +1,12 @@
 """The handlers that are not language features: start-up, file events, `gig/graph` and `gig/language`."""
 
-from contextlib import suppress
-from operator import attrgetter
 from typing import Final
 
 from lsprotocol import types
 
 from gig_lsp.features.graph_json import growing_json
-from gig_lsp.server.core import ContentModified, GigServer
-from gig_lsp.server.protocol import Json
+from gig_lsp.server.core import GigServer
+from gig_lsp.server.protocol import Bulk, Json
 from gig_lsp.workspace.assignments import Claim, claim
 from gig_lsp.workspace.config import is_config_file
 from gig_lsp.workspace.files import identity
@@ -25,14 +23,14 @@ def register(server: GigServer) -> None:
         folders = [folder.uri for folder in params.workspace_folders or ()]
         root = params.root_uri or next(iter(folders), None)
         server.loader.root = to_path(root) if root else params.root_path
-        server.publisher.related_information = supports(
+        server.publisher.related_information = server.capability(
             "text_document.publish_diagnostics.related_information"
         )
-        server.parse_progress.supported = supports("window.work_done_progress")
+        server.parse_progress.supported = server.capability("window.work_done_progress")
 
     @server.feature(types.INITIALIZED)
     def initialized(params: types.InitializedParams) -> None:
-        if supports("workspace.did_change_watched_files.dynamic_registration"):
+        if server.capability("workspace.did_change_watched_files.dynamic_registration"):
             options = {"watchers": [{"globPattern": pattern} for pattern in WATCHED]}
             registration = types.Registration("gig-files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             server.client_register_capability(types.RegistrationParams([registration]))
@@ -43,22 +41,15 @@ def register(server: GigServer) -> None:
             if path := to_path(event.uri):
                 server.loader.changed(identity(path), is_config_file(path))
 
-    @server.feature("gig/graph")
-    async def graph(params: Json) -> Json | None:
-        uri = params["textDocument"]["uri"]
-        while opened := await server.current(uri):
-            with suppress(ContentModified):
-                return await server.sliced(uri, growing_json(opened.document))
-        return None
+    @server.request("gig/graph")
+    async def graph(params: Json) -> Bulk:
+        found = await server.latest(
+            params["textDocument"]["uri"], lambda opened: growing_json(opened.document)
+        )
+        return Bulk(found)
 
-    @server.feature("gig/language")
+    @server.request("gig/language")
     async def language(params: Json) -> Claim | None:
         uri = params["textDocument"]["uri"]
         language_id = server.buffers[uri].language_id if uri in server.buffers else ""
         return await server.loader.call(lambda project: claim(project, uri, language_id, server.loader.root))
-
-    def supports(capability: str) -> bool:
-        try:
-            return bool(attrgetter(capability)(server.client_capabilities))
-        except AttributeError:  # a section that the client left out
-            return False

@@ -30,8 +30,7 @@ class Scheduler:
         self.due.pop(buffer.uri, None)
         self._progress.end(buffer.uri)
         self.collector.discarded()
-        if not self.due:
-            self.collector.parsed()
+        self.rest_if_idle()
 
     def afresh(self, buffer: Buffer) -> None:
         """Trust nothing of a document's graph after an internal error."""
@@ -44,6 +43,10 @@ class Scheduler:
         parsed = not buffer.wants_graph if buffer.document is None else buffer.document.parsed
         return parsed and buffer.grammar_due <= self._loader.done
 
+    def rest_if_idle(self) -> None:
+        if not self.due:
+            self.collector.parsed()
+
     def step(self) -> None:
         buffer = self.due.pop(next(iter(self.due)))
         if buffer.grammar_due > self._loader.done:
@@ -54,8 +57,7 @@ class Scheduler:
             logger.exception("Internal error in %s", buffer.uri)
             buffer.failures += 1
             self.afresh(buffer)
-        if not self.due:
-            self.collector.parsed()
+        self.rest_if_idle()
 
     def _advance(self, buffer: Buffer) -> None:
         if buffer.document is None and buffer.wants_graph:

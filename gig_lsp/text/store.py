@@ -102,11 +102,30 @@ def _split(raw: str, size: int) -> list[_Chunk]:
     return chunks
 
 
+class Line:
+    __slots__ = ("end", "number", "start")
+
+    def __init__(self, number: int, start: int, end: int) -> None:
+        self.number = number
+        self.start = start
+        # Before its line end.
+        self.end = end
+
+
+_NO_LINE: Final = Line(0, 0, -1)
+
+
+def width_in(text: str, encoding: str) -> int:
+    """How many columns some text takes, in one of LSP's position encodings."""
+    return _units(text, _UNITS[encoding])
+
+
 class Text:
     def __init__(self, raw: str, chunk: int = CHUNK) -> None:
         self._chunk = chunk
         self._chunks = _split(raw, chunk)
         self._sums: list[_Sums] = []
+        self._line = _NO_LINE
         self._index()
 
     @property
@@ -150,6 +169,7 @@ class Text:
             raise ValueError(
                 f"The range {raw_start} to {raw_end} is not within the text, of length {self.raw_length}."
             )
+        self._line = _NO_LINE
         sums = self._sums[_RAW]
         # A character on each side comes along, as the edit may join or part a CR and an LF.
         first, _ = sums.locate(max(raw_start - 1, 0))
@@ -202,6 +222,21 @@ class Text:
     def line_end(self, line: int) -> int:
         """Where the line's text ends, before its line end."""
         return self.line_start(line + 1) - 1 if line + 1 < self.line_count else self.length
+
+    def line_at(self, offset: int) -> Line:
+        """The line that holds an offset. Neighbours are asked about in turn, so the last is kept."""
+        line = self._line
+        if not line.start <= offset <= line.end:
+            offset = max(0, min(offset, self.length))
+            index, within = self._sums[_LENGTH].locate(offset)
+            text = self._chunks[index].text
+            number = self._sums[_LINES].before(index) + text.count("\n", 0, within)
+            before, after = text.rfind("\n", 0, within), text.find("\n", within)
+            start = offset - within + before + 1 if before >= 0 else self.line_start(number)
+            line = self._line = Line(
+                number, start, offset - within + after if after >= 0 else self.line_end(number)
+            )
+        return line
 
     def position(self, offset: int, encoding: str) -> tuple[int, int]:
         offset = max(0, min(offset, self.length))

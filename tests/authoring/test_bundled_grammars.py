@@ -11,7 +11,7 @@ from support import CORPUS_NAMES, bundled, corpus_folder, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.gig.syntax.parser import read_syntax
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 ROOT = Path(__file__).parents[2]
 LARK_FILES = [*ROOT.glob("grammars/*.lark"), *Path(lark.__file__).parent.glob("grammars/*.lark")]
@@ -35,7 +35,7 @@ def gig_accepts(text):
 
 
 def phrases(document, label):
-    return [node for node in whole_tree(document).preorder() if label in node.label]
+    return [node for node in Tree(document).root.preorder() if label in node.label]
 
 
 @pytest.mark.parametrize("path", LARK_FILES, ids=lambda path: path.name)

@@ -7,7 +7,7 @@ from gig_lsp.grammar.derive import derive
 from gig_lsp.grammar.gig import read_gig
 from gig_lsp.grammar.lark.to_cfg import read_cfg
 from gig_lsp.graph.node import LEXEME, PHRASE
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 
 def brackets(grammar, text):
@@ -16,7 +16,7 @@ def brackets(grammar, text):
     if found := diagnostics(document):
         assert all(each.code != "limit" for each in found), found
         return None
-    nodes = list(whole_tree(document).preorder())
+    nodes = list(Tree(document).root.preorder())
     lexemes = {(node.start, node.end) for node in nodes if node.kind == LEXEME}
     return {(n.start, n.end) for n in nodes if n.kind == PHRASE and n.start < n.end} - lexemes
 

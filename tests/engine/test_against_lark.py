@@ -27,7 +27,7 @@ from support import (
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.problems import GrammarError
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree as SummaryTree
 
 STANDARD_MODULES = sorted(Path(sysconfig.get_path("stdlib")).glob("*.py"))[:60]
 TREE_OPTIONS = {"parser": "lalr", "keep_all_tokens": True}
@@ -46,7 +46,7 @@ def lark_spans(tree):
 
 
 def assert_has_larks_nodes(document, tree):
-    phrases = [node for node in whole_tree(document).preorder() if node.kind.value == "phrase"]
+    phrases = [node for node in SummaryTree(document).root.preorder() if node.kind.value == "phrase"]
     ours = {(atom, node.start, node.end) for node in phrases for atom in node.label}
     assert set(lark_spans(tree)) - ours == set()
 
@@ -143,7 +143,9 @@ def test_random_grammars_accept_what_earley_accepts(seed):
             document = parsed(grammar, text)
             assert (diagnostics(document) == []) == accepts(earley, text), (source, text)
             leaves = [
-                node for node in whole_tree(document).preorder() if node.kind.value in ("lexeme", "skipped")
+                node
+                for node in SummaryTree(document).root.preorder()
+                if node.kind.value in ("lexeme", "skipped")
             ]
             assert "".join(text[leaf.start : leaf.end] for leaf in leaves) == text, (source, text)
 

@@ -1,4 +1,4 @@
-"""History does not show: after any edits, graph and diagnostics are those of a fresh parse.
+"""History does not show: after any edits, the graph and every answer are those of a fresh parse.
 
 GIG_FUZZ multiplies the number of seeds. A failure names its seed, and prints the edit that caused it.
 """
@@ -23,6 +23,12 @@ from support import (
     read_file,
 )
 
+from gig_lsp.features.folding import folds
+from gig_lsp.features.outline import outline
+from gig_lsp.features.presentation import Presentation
+from gig_lsp.features.slices import finished
+from gig_lsp.features.token_runs import edits, encoded
+from gig_lsp.features.tokens import Highlighter
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
 from gig_lsp.parsing.document import Document
 
@@ -131,11 +137,24 @@ def random_edit(chance, text, original, near):
     )
 
 
+def answers(document):
+    """What an editor asks for after a key. All of it comes from memos that outlive edits."""
+    symbols = finished(outline(document, Presentation()))
+    for symbol in symbols:
+        symbols += symbol.children
+    return (
+        finished(Highlighter(document, Presentation(), "utf-16").whole()),
+        finished(folds(document)),
+        [(each.name, each.kind, each.span, each.name_span, len(each.children)) for each in symbols],
+    )
+
+
 def check_edits(grammar, original, seed, rounds=25):
     chance = random.Random(seed)
     text, near = original, 0
     document = parsed(grammar, text)
     undo = []
+    tokens = answers(document)[0]
     for _ in range(rounds):
         for _ in range(chance.choice([1, 1, 1, 3])):
             if undo and chance.random() < 0.4:
@@ -148,9 +167,15 @@ def check_edits(grammar, original, seed, rounds=25):
             # The next edit may come in the middle of a parse.
             for _ in range(chance.choice([0, 1, 3, 8])):
                 document.advance(0)
-        edited, fresh = observed(document), observed(parsed(grammar, text))
-        if not any("backtracks without end" in each.message for each in edited[1] + fresh[1]):
-            assert edited == fresh, (before, start, end, new)
+        fresh = parsed(grammar, text)
+        assert observed(document) == observed(fresh), (before, start, end, new)
+        (new_tokens, *structure), (fresh_tokens, *fresh_structure) = answers(document), answers(fresh)
+        assert structure == fresh_structure, (before, start, end, new)
+        data = encoded(tokens, 0, tokens.count)
+        for edit in edits(tokens, new_tokens):
+            data[edit.start : edit.start + edit.deleted] = edit.data
+        assert data == encoded(fresh_tokens, 0, fresh_tokens.count), (before, start, end, new)
+        tokens = new_tokens
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -7,7 +7,7 @@ from support import LET, bundled, edited, lark_grammar, observed, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.parsing.limits import USUAL_LIMITS
-from gig_lsp.parsing.trees import tree_around, whole_tree
+from gig_lsp.tree import Tree
 
 
 def codes(document):
@@ -20,20 +20,20 @@ def test_a_hundred_thousand_open_brackets_are_one_mistake(name, opener, closer):
     assert [each.message for each in diagnostics(document)] == [
         f"Missing `{closer}` (100,000 times) after `1`."
     ]
-    root, leaf = tree_around(document, 50_000)
-    assert leaf.start == 50_000
-    assert sum(1 for _ in root.preorder()) < 2000
+    leaf = Tree(document).lexeme_near(50_000)
+    phrase = next(node for node in leaf.ancestors() if node.end > leaf.end)
+    assert (leaf.start, phrase.start, phrase.end) == (50_000, 50_000, 100_001)
 
 
 def test_a_sum_of_a_hundred_thousand_terms():
     document = parsed(bundled("arithmetic"), "+".join(["1"] * 100_000))
     assert codes(document) == []
-    assert sum(node.kind.value == "lexeme" for node in whole_tree(document).preorder()) == 199_999
+    assert sum(node.kind.value == "lexeme" for node in Tree(document).root.preorder()) == 199_999
 
 
 def test_a_long_right_recursive_list():
     document = parsed(lark_grammar('start: _list\n_list: "a" _list | "a"'), "a" * 30_000)
-    assert len(whole_tree(document).children) == 30_000
+    assert len(Tree(document).root.children) == 30_000
 
 
 @pytest.mark.parametrize("name", ["arithmetic", "json", "english"])

@@ -2,6 +2,10 @@
 
 import support
 
+from gig_lsp.features.presentation import TOKEN_TYPES
+from gig_lsp.features.slices import finished
+from gig_lsp.features.tokens import Highlighter
+
 LET = support.lark_grammar(support.LET)
 
 
@@ -19,9 +23,16 @@ def underlined(document, spans):
     return text
 
 
-def finished(work):
-    while True:
-        try:
-            next(work)
-        except StopIteration as done:
-            return done.value
+def decoded(document, data):
+    """Semantic tokens as start, end and colour."""
+    line = column = 0
+    for down, right, width, kind, _ in zip(*[iter(data)] * 5, strict=True):
+        line, column = line + down, right if down else column + right
+        start = document.text.offset(line, column, "utf-32")
+        yield start, start + width, TOKEN_TYPES[kind]
+
+
+def tokens(document, presentation, start, end, **options):
+    return list(
+        decoded(document, finished(Highlighter(document, presentation, **options).within(start, end)))
+    )

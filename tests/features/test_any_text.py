@@ -6,17 +6,17 @@ import random
 
 import pytest
 import support
-from features.marked import LET, finished, marked
+from features.marked import LET, marked, tokens
 
 from gig_lsp.features.completion import completions
 from gig_lsp.features.highlights import highlights
 from gig_lsp.features.hints import hints
 from gig_lsp.features.hover import hover
+from gig_lsp.features.outline import outline
 from gig_lsp.features.picture import picture
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.selection import selection_ranges
-from gig_lsp.features.survey import Survey
-from gig_lsp.features.tokens import tokens
+from gig_lsp.features.slices import finished
 from gig_lsp.features.type_definition import type_definition
 
 PIECES = {
@@ -39,7 +39,7 @@ def test_ranges_lie_within_the_text(name):
         spans = [token[:2] for token in tokens(document, Presentation(), 0, length)]
         assert spans == sorted(spans)
         spans += [(hint.offset, hint.offset) for hint in hints(document, 0, length)]
-        spans += [symbol.span for symbol in finished(Survey(document, Presentation()).result()).symbols]
+        spans += [symbol.span for symbol in finished(outline(document, Presentation()))]
         for offset in range(length + 1):
             spans += highlights(document, offset) + selection_ranges(document, offset)
             spans += [(item.start, offset) for item in completions(document, offset)]

@@ -108,27 +108,47 @@ def test_outline_from_gig_toml(client):
     assert [each["name"] for each in document.request("textDocument/documentSymbol")] == ["f(1)"]
 
 
-def test_a_key_overtakes_whole_document_requests_and_a_cancelled_one_spares_the_other(client):
+def test_folds_that_a_key_overtakes_are_still_answered_and_a_cancelled_request_spares_the_other(client):
     document = open_json(client, json.dumps([{"name": "x" * 60}] * 900, indent=1))
     params = {"textDocument": {"uri": document.uri}}
     document.diagnostics()
     overtaken = client.start_request("textDocument/foldingRange", params)
-    document.request("textDocument/inlayHint", range=document.range(0, 1))
     document.edit(0, 0, " ")
-    with pytest.raises(ResponseError, match="changed"):
-        client.response(overtaken)
+    assert len(client.response(overtaken)) == 901
     cancelled = client.start_request("textDocument/documentSymbol", params)
     kept = client.start_request("textDocument/foldingRange", params)
     client.notify("$/cancelRequest", {"id": cancelled})
     assert len(client.response(kept)) == 901
 
 
-def test_a_huge_document_gets_tokens_only_for_a_range(client):
-    document = open_json(client, "[1," + " " * 2_600_000 + "2]")
-    assert document.request("textDocument/semanticTokens/full") is None
-    assert document.request("textDocument/foldingRange") is None
+def test_a_huge_document_gets_every_answer(client):
+    document = open_json(client, "[1,\n\n" + " " * 2_600_000 + "2]")
+    assert document.request("textDocument/semanticTokens/full")["data"][5:8] == [2, 2_600_000, 1]
+    assert document.request("textDocument/foldingRange") == [{"startLine": 0, "endLine": 2}]
     answer = document.request("textDocument/semanticTokens/range", range=document.range(0, 50))
     assert decoded(document, answer) == ["1:number"]
+
+
+def test_a_token_delta_has_only_what_changed(client):
+    document = open_let(client, "let a = 1;\n" * 300)
+    assert client.capabilities["semanticTokensProvider"]["full"] == {"delta": True}
+    first = document.request("textDocument/semanticTokens/full")
+    document.edit(1108, 1109, '"é" + b')
+    delta = document.request("textDocument/semanticTokens/full/delta", previousResultId=first["resultId"])
+    [edit] = delta["edits"]
+    data = first["data"]
+    data[edit["start"] : edit["start"] + edit["deleteCount"]] = edit["data"]
+    assert (len(edit["data"]), edit["deleteCount"]) == (15, 5)
+    unknown = document.request("textDocument/semanticTokens/full/delta", previousResultId="gone")
+    assert data == unknown["data"]
+
+
+def test_where_the_editor_has_colours_only_the_chosen_ones_are_added(client):
+    document = open_let(client, "let a = 1;", 'colors = { NAME = "type" }')
+    client.notify("gig/editorColors", {"textDocument": {"uri": document.uri}, "colored": True})
+    assert decoded(document, document.request("textDocument/semanticTokens/full")) == ["a:type"]
+    client.notify("gig/editorColors", {"textDocument": {"uri": document.uri}, "colored": False})
+    assert len(decoded(document, document.request("textDocument/semanticTokens/full"))) == 4
 
 
 def test_selection_ranges(client):

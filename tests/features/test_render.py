@@ -8,10 +8,10 @@ from features.marked import marked
 
 from gig_lsp.features.graph_json import graph_json
 from gig_lsp.features.picture import picture
-from gig_lsp.parsing.trees import whole_tree
 from gig_lsp.render.dot import THEMES, dot_source
 from gig_lsp.render.svg import SvgError, svg_source
 from gig_lsp.render.tree_text import tree_lines
+from gig_lsp.tree import Tree
 
 ANYTHING = support.lark_grammar("start: /.+/s")
 DUTCH = "dat ik Henk haar de nijlpaarden zag helpen voeren"
@@ -19,7 +19,7 @@ DUTCH = "dat ik Henk haar de nijlpaarden zag helpen voeren"
 
 def rendered(render, grammar, text):
     document, _ = marked(grammar, text)
-    return render(document, whole_tree(document))
+    return render(document, Tree(document).root)
 
 
 def highlighted(found, theme="light"):

@@ -1,14 +1,15 @@
 import gc
 import json
-from itertools import islice
 
 import pytest
 import support
-from features.marked import LET, finished, marked
+from features.marked import LET, marked
 
+from gig_lsp.features import folding
+from gig_lsp.features import outline as outlining
 from gig_lsp.features.presentation import Presentation
-from gig_lsp.features.survey import Survey
-from gig_lsp.graph.node import Node
+from gig_lsp.features.slices import finished
+from gig_lsp.tree import SyntaxNode
 
 PYTHON = """\
 # one
@@ -28,19 +29,19 @@ main()
 """
 
 
-def surveyed(grammar, text, outline=None):
-    return finished(Survey(marked(grammar, text)[0], Presentation(outline=outline)).result())
-
-
 def folds(grammar, text):
-    return [(fold.first, fold.last) for fold in surveyed(grammar, text).folds]
+    return [(fold.first, fold.last) for fold in finished(folding.folds(marked(grammar, text)[0]))]
+
+
+def symbols(grammar, text, labels=None):
+    return finished(outlining.outline(marked(grammar, text)[0], Presentation(outline=labels)))
 
 
 def outline(grammar, text, labels=None):
     def names(symbols):
         return [(each.name, names(each.children)) if each.children else each.name for each in symbols]
 
-    return names(surveyed(grammar, text, labels).symbols)
+    return names(symbols(grammar, text, labels))
 
 
 def test_folds_keep_the_closing_bracket_in_sight():
@@ -83,7 +84,7 @@ def test_gig_toml_names_the_phrases():
 
 @pytest.mark.parametrize("text", ["", "\n", "@", "[" * 3000, '{"a":\n' * 2000], ids=range(5))
 def test_every_symbol_has_a_name_within_its_range(text):
-    pending = [(symbol, 1) for symbol in surveyed("json", text, ("array", "member", "value")).symbols]
+    pending = [(symbol, 1) for symbol in symbols("json", text, ("array", "member", "start"))]
     assert pending or not text.strip("\n")
     for symbol, depth in pending:
         assert symbol.name.strip() and depth <= 32
@@ -91,30 +92,24 @@ def test_every_symbol_has_a_name_within_its_range(text):
         pending += [(child, depth + 1) for child in symbol.children]
 
 
-@pytest.mark.parametrize("pauses", [5, 15, 25, None])
-def test_the_tree_is_freed_without_the_collector_however_far_it_got(pauses):
+def test_the_tree_is_freed_without_the_collector():
     def nodes():
-        return sum(type(each) is Node for each in gc.get_objects())
+        return sum(type(each) is SyntaxNode for each in gc.get_objects())
 
     document, _ = marked("json", json.dumps([{"a": [1]}] * 200, indent=1))
     gc.collect()
     gc.disable()
     try:
         before = nodes()
-        survey = Survey(document, Presentation())
-        list(islice(survey.result(), pauses))
-        assert nodes() - before > 500
-        list(survey.release())
-        assert nodes() - before < 10
+        work = folding.folds(document)
+        next(work)
+        assert nodes() - before > 100
+        work.close()
+        del work
+        assert len(finished(folding.folds(document))) == 401
+        assert nodes() == before
     finally:
         gc.enable()
-
-
-def test_a_released_survey_says_so():
-    survey = Survey(marked("json", "[1]")[0], Presentation())
-    list(survey.release())
-    with pytest.raises(RuntimeError, match="released"):
-        finished(survey.result())
 
 
 @pytest.mark.parametrize("name", support.CORPUS_NAMES)

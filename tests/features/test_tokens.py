@@ -1,15 +1,14 @@
 import pytest
 import support
-from features.marked import LET, marked
+from features.marked import LET, marked, tokens
 
-from gig_lsp.features.presentation import NO_COLOR, Presentation
-from gig_lsp.features.tokens import tokens
+from gig_lsp.features.presentation import Presentation
 
 
 def check(grammar, text, span=None, **colors):
     document, _ = marked(grammar, text)
     found = tokens(document, Presentation(colors), *(span or (0, len(text))))
-    return [f"{text[start:end]}:{color}" for start, end, color in found if color != NO_COLOR]
+    return [f"{text[start:end]}:{color}" for start, end, color in found]
 
 
 def test_guesses_the_usual_kinds():

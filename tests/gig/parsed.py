@@ -3,7 +3,7 @@
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, LEXEME, SKIPPED
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 WIDTH = 100
 
@@ -38,7 +38,7 @@ def member(phrase, function):
 
 
 def notation(document):
-    root = whole_tree(document)
+    root = Tree(document).root
     chains, count = {}, 0
     for node in root.preorder():
         if node.links and node not in chains:

@@ -11,7 +11,7 @@ from gig.parsed import accepts, messages, parse, text_under
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.graph.interpolation import END_OF_TEXT
 from gig_lsp.graph.node import LEXEME
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 REPORT = ["report-arithmetic", "subtyped-arithmetic"]
 
@@ -68,7 +68,7 @@ def test_every_string_of_up_to_six_lexemes(name, short_strings):
     for string, expected in valid.items():
         document = parse(grammar, string)
         assert not messages(document)
-        assert bracketing(document, whole_tree(document)) == expected
+        assert bracketing(document, Tree(document).root) == expected
     # Repairing all 56,000 of the others takes minutes, so only a sample goes through recovery as well.
     for string in random.Random(name).sample(sorted(short_strings.keys() - valid.keys()), 300):
         assert not accepts(grammar, string), string
@@ -86,13 +86,13 @@ def test_the_derivations_of_the_report(text, anchors, expected):
     document = parse(named("report-arithmetic"), text)
     rules = [step.interpolation.rule for step in document.steps() if step.interpolation.rule]
     assert ", ".join(rule.text.split(" =>")[0] for rule in rules) == anchors
-    assert bracketing(document, whole_tree(document)) == expected
+    assert bracketing(document, Tree(document).root) == expected
     assert document.work.undone == 0
 
 
 def test_a_subtyped_product_does_not_catch_the_next_sum():
     document = parse(named("subtyped-arithmetic"), "1+1*0+1")
-    assert bracketing(document, whole_tree(document)) == "[[1+[1*0]]+1]"
+    assert bracketing(document, Tree(document).root) == "[[1+[1*0]]+1]"
 
 
 @pytest.mark.parametrize("name", ["arithmetic", *REPORT])
@@ -119,7 +119,7 @@ def test_an_open_parenthesis_does_not_redo_the_rest_of_a_long_sum():
 )
 def test_nothing_recurses_on_depth(text):
     document = parse(named("arithmetic"), text)
-    assert sum(node.kind == LEXEME for node in whole_tree(document).preorder()) == len(text)
+    assert sum(node.kind == LEXEME for node in Tree(document).root.preorder()) == len(text)
 
 
 @pytest.mark.parametrize(

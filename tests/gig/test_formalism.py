@@ -7,7 +7,7 @@ from gig.grammars import inline, named
 from gig.parsed import accepts, messages, notation, parse
 
 from gig_lsp.graph.node import LEXEME
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 
 def check(grammar, text, expected):
@@ -129,7 +129,7 @@ name: next S => *Name > NAME
 hex: next S => *Hex > HEX
 key: next S => *Key > "if"i | "add"
 """
-    labels = [whole_tree(parse(inline(grammar), text)).label[0] for text in ("if", "IF", "iffy", "add", "AD")]
+    labels = [Tree(parse(inline(grammar), text)).root.label[0] for text in ("if", "IF", "iffy", "add", "AD")]
     assert labels == ["Key", "Key", "Name", "Hex", "Hex"]
 
 
@@ -157,7 +157,7 @@ def test_the_start_label_can_be_overridden():
 
 def test_a_lexeme_knows_its_rule_and_the_comment_above_it():
     grammar = 'start S\n# Not this.\n\n# The only\n# rule.\nonly: next S =>  # nor this\n    *S > "x"'
-    (leaf,) = [node for node in whole_tree(parse(inline(grammar), "x")).preorder() if node.kind == LEXEME]
+    (leaf,) = [node for node in Tree(parse(inline(grammar), "x")).root.preorder() if node.kind == LEXEME]
     rule = leaf.rule
     assert (rule.name, rule.text, rule.doc, rule.place.line) == (
         "only",

@@ -28,7 +28,7 @@ def picture(root):
             n.label,
             n.function,
             n.order,
-            n.start,
+            n.position,
             sorted(number[m] for m in n.chain()),
         )
         for n in nodes
@@ -51,7 +51,7 @@ def check_invariants(sentence):
 def in_text_order(root):
     leaves = [node for node in root.preorder() if node.kind in (LEXEME, DANGLING)]
     count = sum(node.kind == LEXEME for node in leaves)
-    return [node.start for node in leaves[:count]] == list(range(count))
+    return [node.position for node in leaves[:count]] == list(range(count))
 
 
 def dangling(root):
@@ -59,7 +59,7 @@ def dangling(root):
 
 
 def lexeme(terminal, at):
-    leaf = Node(LEXEME, start=at)
+    leaf = Node(LEXEME, position=at)
     leaf.terminal = terminal
     return leaf
 
@@ -72,8 +72,7 @@ class Derivation:
         self.count, self.length = (4, 7) if name.startswith("random") else (12, 12)
 
     def replay(self, steps):
-        slots = []
-        self.source.sketch(slots, [self.source.initial], [[]])
+        slots = [Node(PHRASE)]
         for at, step in enumerate(steps):
             step.addendum.attach(slots, lexeme(step.terminal, at))
         return slots

@@ -13,7 +13,7 @@ from gig_lsp.grammar.gig import read_gig
 from gig_lsp.grammar.gig.runtime import source
 from gig_lsp.graph.node import GAP
 from gig_lsp.parsing.document import Document
-from gig_lsp.parsing.trees import whole_tree
+from gig_lsp.tree import Tree
 
 
 def undone_words(name, text):
@@ -104,7 +104,7 @@ def test_each_dutch_verb_is_linked_to_its_object_and_subject(depth):
     document = parse(named("dutch"), text)
     assert messages(document) == []
     assert document.work.applied < 6 * depth + 10
-    verbs = [node for node in whole_tree(document).preorder() if node.label == ("V",) and node.kind != GAP]
+    verbs = [node for node in Tree(document).root.preorder() if node.label == ("V",) and node.kind != GAP]
     governed = []
     for verb in verbs:
         (gap,) = [node for node in verb.chain() if node is not verb]
@@ -129,7 +129,7 @@ def test_a_dutch_clause_needs_one_verb_for_each_object(depth):
 @pytest.mark.parametrize("words", list(permutations(["puella", "rosam", "amat"])), ids=" ".join)
 def test_latin_functions_do_not_depend_on_order(words):
     document = parse(named("latin"), " ".join(words))
-    root = whole_tree(document)
+    root = Tree(document).root
     assert messages(document) == []
     assert [word(document, root, w).function for w in ("puella", "rosam", "amat")] == ["subj", "obj", "head"]
 

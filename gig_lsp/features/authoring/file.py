@@ -13,9 +13,10 @@ from typing import Final, NamedTuple
 
 from gig_lsp.grammar.loading import bundled_path
 from gig_lsp.grammar.model import Grammar, ReadFile
-from gig_lsp.graph.interpolation import READ
+from gig_lsp.graph.node import LEXEME
 from gig_lsp.parsing.document import Document
 from gig_lsp.text.place import Place
+from gig_lsp.tree import Tree
 
 GIG: Final = "gig"
 LARK: Final = "lark"
@@ -55,14 +56,14 @@ class GrammarFile:
     @cached_property
     def statements(self) -> list[Statement]:
         found: list[Statement] = [[]]
-        for step in self.document.steps():
-            text = self.text[step.start : step.end]
-            if step.interpolation.kind == READ and not text.isspace():
-                name = self.document.grammar.terminals[step.interpolation.terminal].name
-                lexemes = [Lexeme(text, step.start, name)] if text else []
+        for leaf in Tree(self.document).leaves():
+            text = self.text[leaf.start : leaf.end]
+            if leaf.kind is LEXEME and not text.isspace():
+                name = self.document.grammar.terminals[leaf.terminal].name
+                lexemes = [Lexeme(text, leaf.start, name)] if text else []
             else:
                 pieces = _IN_SKIPPED_TEXT.finditer(text)
-                lexemes = [Lexeme(piece[0], step.start + piece.start(), "") for piece in pieces]
+                lexemes = [Lexeme(piece[0], leaf.start + piece.start(), "") for piece in pieces]
             for lexeme in lexemes:
                 if found[-1] and self._begins_statement(lexeme.start, lexeme.text, found[-1][-1]):
                     found.append([])

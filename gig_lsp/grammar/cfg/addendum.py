@@ -1,10 +1,19 @@
-"""The nodes that a derived interpolation adds: the phrases that its lexeme closes, then the lexeme."""
+"""What a CFG's interpolation adds to the tree: the phrases reduced before its lexeme, then the lexeme."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import Final
 
 from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton
-from gig_lsp.grammar.cfg.model import Production
-from gig_lsp.graph.interpolation import END_OF_TEXT
-from gig_lsp.graph.node import DANGLING, GAP, LEXEME, PHRASE, Label, Node
-from gig_lsp.graph.rule import Rule
+from gig_lsp.graph.footprint import Footprint
+from gig_lsp.graph.fragment import Fragment, Part, hole, skipped_text
+from gig_lsp.graph.node import DANGLING, GAP, HOLE, LEXEME, PHRASE, Label
+
+_LONGEST_SHARED: Final = 64
+_MOST_SHARED: Final = 20_000
+
+_Key = tuple[tuple[Item, ...], int, bool]
 
 
 def label_of(automaton: Lr0Automaton, symbol: int) -> Label:
@@ -17,94 +26,121 @@ def label_of(automaton: Lr0Automaton, symbol: int) -> Label:
 
 
 class CfgAddendum:
-    """A phrase with no label holds an inline rule's children until the phrase above takes them over."""
+    __slots__ = ("_cells", "_ends_text", "_fragments", "_read", "_reduced")
 
-    def __init__(self, automaton: Lr0Automaton, reduced: tuple[Item, ...], symbol: int) -> None:
-        self._automaton = automaton
+    def __init__(self, fragments: Fragments, reduced: tuple[Item, ...], cells: int, ends_text: bool) -> None:
+        self._fragments = fragments
         self._reduced = reduced
-        self._symbol = symbol
-        self._label = label_of(automaton, symbol)
+        self._cells = cells
+        self._ends_text = ends_text
+        self._read: Fragment | None = None
 
-    def attach(self, slots: list[Node], leaf: Node) -> None:
-        if not slots:
-            slots.append(Node(PHRASE))
-        for item in self._reduced:
-            if item.length == 1 and not item.empty and _passes_through(item.production, slots[-1]):
-                continue
-            children = slots[-item.length :]
-            del slots[-item.length :]
-            if item.empty:
-                children = self._with_gaps(item, children, leaf.step)
-            slots.append(_phrase(item.production, children, leaf.step))
-        if self._symbol == END_OF_TEXT:
-            slots[:] = [self._root(slots[1:])]
-        else:
-            if leaf.kind == LEXEME:
-                leaf.label = self._label
-            slots.append(leaf)
+    def fragment(self, dangles: bool) -> Fragment:
+        if dangles:
+            return self._fragments.of(self._reduced, self._cells, True)
+        if self._read is None and self._ends_text:
+            self._read = self._fragments.last(self._reduced, self._cells)
+        elif self._read is None:
+            self._read = self._fragments.of(self._reduced, self._cells, False)
+        return self._read
 
-    def _with_gaps(self, item: Item, filled: list[Node], step: int) -> list[Node]:
-        children: list[Node] = []
-        filled.reverse()
-        for index, symbol in enumerate(item.production.rhs):
-            if item.empty >> index & 1:
-                children += self._gaps(symbol, step)
-            else:
-                children.append(filled.pop())
-        return children
 
-    def _gaps(self, symbol: int, step: int) -> list[Node]:
-        production = self._automaton.empty[symbol]
-        if not production.label:
-            return [gap for part in production.rhs for gap in self._gaps(part, step)]
-        inner = [atom for part in production.rhs for gap in self._gaps(part, step) for atom in gap.label]
-        gap = Node(GAP, tuple(sorted({*production.label, *inner})))
-        gap.step = step
-        return [gap]
+class Fragments:
+    """A fragment depends only on the reductions, so many interpolations share each."""
 
-    def _root(self, nodes: list[Node]) -> Node:
-        if nodes and nodes[0].label and nodes[0].kind in (PHRASE, DANGLING):
-            return nodes[0]
+    def __init__(self, automaton: Lr0Automaton) -> None:
+        self._automaton = automaton
+        self._shared: dict[_Key, Fragment] = {}
+        self._footprints: dict[tuple[int, bool], Footprint] = {}
+
+    def footprint(self, reduced: tuple[Item, ...], cells: int) -> Footprint:
+        """A shift alone writes the top cell too, since skipped text would go there."""
+        appends = not reduced or _appends(reduced[-1])
+        found = self._footprints.get((cells, appends))
+        if found is None:
+            found = self._footprints[cells, appends] = Footprint(
+                1 - cells, 1 - cells + int(appends), 2 - cells
+            )
+        return found
+
+    def of(self, reduced: tuple[Item, ...], cells: int, dangles: bool) -> Fragment:
+        found = self._shared.get((reduced, cells, dangles))
+        if found is None:
+            row = self._reduce(reduced, cells)[0]
+            leaf = Part(DANGLING if dangles else LEXEME)
+            # Skipped text goes beside the dangling node that takes its place, or else between phrases.
+            found = Fragment(
+                [row, [skipped_text(), leaf]] if dangles else [[*row, skipped_text()], [leaf]], leaf
+            )
+            if len(self._shared) > _MOST_SHARED:
+                self._shared.clear()
+            if len(reduced) <= _LONGEST_SHARED:
+                self._shared[reduced, cells, dangles] = found
+        return found
+
+    def last(self, reduced: tuple[Item, ...], cells: int) -> Fragment:
+        """The first cell holds only the text that was skipped before any lexeme."""
+        row, is_phrase = self._reduce(reduced, cells) if cells > 1 else ([], False)
+        if is_phrase:
+            return Fragment([[row[0].adopt([hole(0), *row[0].children, skipped_text()])]], None)
         cfg = self._automaton.cfg
-        root = Node(PHRASE, (cfg.nonterminal(cfg.start).name,))
         rule = next(production.rule for production in cfg.productions if production.lhs == cfg.start)
-        root.adopt(_spliced(nodes, rule))
-        return root
+        for part in row:
+            part.rule = part.rule or rule
+        root = Part(PHRASE, (cfg.nonterminal(cfg.start).name,)).adopt([hole(0), *row, skipped_text()])
+        return Fragment([[root]], None, not reduced or bool(reduced[-1].production.label))
+
+    def _reduce(self, reduced: tuple[Item, ...], cells: int) -> tuple[list[Part], bool]:
+        """The row that the reductions leave, and whether that is one phrase and no inline rule's list.
+
+        The top cell holds one leaf, and each reduction ends with the result of the one before. So whether a
+        `?rule` has just one child never depends on what a hole holds.
+        """
+        cell = cells - 1
+        row = deque([hole(cell)])
+        unruled = [row[0]]
+        is_phrase = False
+        for item in reduced:
+            production = item.production
+            if is_phrase and len(production.rhs) == 1 and (production.label or production.collapses):
+                if not production.collapses:
+                    row[0].label = tuple(sorted({*row[0].label, *production.label}))
+                continue
+            # The row stands for the last symbol that is not empty.
+            last = max([index for index in range(len(production.rhs)) if not item.empty >> index & 1])
+            for symbol in production.rhs[last + 1 :]:
+                row.extend(self._gaps(symbol))
+            for index in range(last - 1, -1, -1):
+                if item.empty >> index & 1:
+                    row.extendleft(reversed(self._gaps(production.rhs[index])))
+                else:
+                    cell -= 1
+                    row.appendleft(hole(cell))
+                    unruled.append(row[0])
+            if production.label or production.rule.name:
+                for part in unruled:
+                    part.rule = production.rule
+                unruled = []
+            if production.label and not (production.collapses and len(row) == 1):
+                row = deque([Part(PHRASE, production.label).adopt(list(row))])
+                row[0].rule = production.rule
+            is_phrase = bool(production.label) and row[0].kind is not HOLE
+        return list(row), is_phrase
+
+    def _gaps(self, symbol: int) -> list[Part]:
+        production = self._automaton.empty[symbol]
+        inner = [gap for part in production.rhs for gap in self._gaps(part)]
+        if not production.label:
+            return inner
+        return [Part(GAP, tuple(sorted({*production.label, *[atom for gap in inner for atom in gap.label]})))]
 
 
-def _passes_through(production: Production, child: Node) -> bool:
-    """Whether a `?rule` over this one child has nothing to add."""
-    return production.collapses and child.kind == PHRASE and bool(child.label)
-
-
-def _phrase(production: Production, children: list[Node], step: int) -> Node:
-    phrase = Node(PHRASE, production.label)
-    phrase.step = step
-    if not production.label:
-        phrase.children = children
-        phrase.rule = production.rule if production.rule.name else None
-        return phrase
-    only = children[0]
-    if len(production.rhs) == 1 and only.kind == PHRASE and only.label:
-        only.label = tuple(sorted({*only.label, *production.label}))
-        return only
-    children = _spliced(children, production.rule)
-    if production.collapses and len(children) == 1:
-        return children[0]
-    phrase.adopt(children)
-    return phrase
-
-
-def _spliced(children: list[Node], rule: Rule) -> list[Node]:
-    """The children, with those of inline rules in their place; each leaf learns its rule."""
-    flat: list[Node] = []
-    pending = [(child, rule) for child in reversed(children)]
-    while pending:
-        child, owner = pending.pop()
-        if child.kind != PHRASE:
-            child.rule = child.rule or owner
-        elif not child.label:
-            pending.extend([(inner, child.rule or owner) for inner in reversed(child.children)])
-            continue
-        flat.append(child)
-    return flat
+def _appends(item: Item) -> bool:
+    """Whether reducing it only makes an inline list longer."""
+    production = item.production
+    return (
+        not production.label
+        and production.rhs[0] == production.lhs
+        and item.length > 1
+        and not item.empty & 1
+    )

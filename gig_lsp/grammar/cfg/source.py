@@ -7,13 +7,15 @@ search. `derive` is a separate construction, which prints report-style rules for
 from collections.abc import Sequence
 from typing import Final
 
-from gig_lsp.grammar.cfg.addendum import CfgAddendum, label_of
+from gig_lsp.grammar.cfg.addendum import CfgAddendum, Fragments, label_of
 from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
 from gig_lsp.grammar.cfg.reductions import Reductions, Site
 from gig_lsp.grammar.cfg.shortest_completion import NOTHING, ShortestCompletion
 from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.terminal import missing_lexeme
+from gig_lsp.graph.footprint import NOWHERE, Footprint
+from gig_lsp.graph.fragment import Part
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import (
     DANGLE,
@@ -25,7 +27,7 @@ from gig_lsp.graph.interpolation import (
     Interpolation,
     Missing,
 )
-from gig_lsp.graph.node import PHRASE, Label, Node
+from gig_lsp.graph.node import Label
 from gig_lsp.text.wording import noun_for
 
 MANY_TERMINALS: Final = 3
@@ -38,6 +40,7 @@ class CfgRuleSource:
         self._automaton = Lr0Automaton(cfg)
         self._reductions = Reductions(self._automaton)
         self._completion = ShortestCompletion(self._automaton)
+        self._fragments = Fragments(self._automaton)
         self._terminal_bits = (1 << len(cfg.terminals)) - 1
         self.initial: Cell = self._automaton.initial.cell
 
@@ -94,16 +97,11 @@ class CfgRuleSource:
                 names += [t.display for t in self.cfg.terminals if (bits & ~covered) >> t.id & 1]
         return list(dict.fromkeys(names))
 
-    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
-        for cell, nodes in zip(cells, contents, strict=True):
-            symbol = state_of(cell).symbol
-            named = symbol >= 0 and not self.cfg.is_terminal(symbol)
-            slot = Node(PHRASE, label_of(self._automaton, symbol) if named else ())
-            slot.adopt(nodes)
-            slots.append(slot)
+    def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:
+        raise AssertionError("a CFG's fragments are complete")
 
     def productions(self) -> list[Bnf]:
-        return [Bnf(each.lhs, each.rhs, each.label) for each in self.cfg.productions]
+        return [Bnf(each.lhs, each.rhs, each.label, each.rule) for each in self.cfg.productions]
 
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")
@@ -120,12 +118,17 @@ class CfgRuleSource:
             host, reduced = site.reached, site.reduced.in_order()
             removed, added = tuple(frontier.top(frontier.depth - site.base.depth)), (host.cell,)
         after = self._automaton.goto(host, symbol)
+        ends_text = symbol == END_OF_TEXT
+        cells = frontier.depth if ends_text else max(len(removed), 1)
         return Interpolation(
-            DANGLE if missing is not None else END if symbol == END_OF_TEXT else READ,
+            DANGLE if missing is not None else END if ends_text else READ,
             symbol if self.cfg.is_terminal(symbol) else NO_TERMINAL,
             removed,
             (*added, after.cell),
-            CfgAddendum(self._automaton, reduced, symbol),
+            CfgAddendum(self._fragments, reduced, cells, ends_text),
+            Footprint(1 - cells, 1 - cells, NOWHERE)
+            if ends_text
+            else self._fragments.footprint(reduced, cells),
             announcer=max([item.length for item in after.items]) if missing is not None else 0,
             missing=missing,
         )

@@ -52,13 +52,14 @@ def read_compositions(
     displays = _displays(file, lexicon, compositions, warnings)
     warnings += _unused_terminals(lexicon, compositions)
     names = DisplayNames(displays, compositions, lexicon.terminals)
+    source = GigRuleSource(compositions, lexicon.terminals, names, label, optional)
     grammar = Grammar(
         name,
         path,
         lexicon.terminals,
-        GigRuleSource(compositions, lexicon.terminals, names, label, optional),
+        source,
         "longest",
-        whole_sentences=any(composition.needs_whole_sentence for composition in compositions),
+        whole_sentences=source.whole_sentences,
         files=(path,),
         warnings=_in_file_order(warnings),
     )

@@ -29,6 +29,10 @@ class Indentation:
             return NO_TERMINAL
         return self.indent if column > level else self.dedent
 
+    def levels(self, state: LexerState) -> list[int]:
+        """The columns of the open blocks, innermost first."""
+        return [level >> 1 for level in reversed(state[2:])]
+
     def muted(self, state: LexerState) -> int:
         return self.newline if state[0] else NO_TERMINAL
 

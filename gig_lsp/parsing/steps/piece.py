@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from gig_lsp.graph.footprint import NOWHERE
 from gig_lsp.graph.frontier import Frontier, Frontiers
 from gig_lsp.graph.interpolation import READ, SKIP
 from gig_lsp.parsing.steps.step import Step
@@ -17,7 +18,6 @@ FANOUT: Final = 12
 
 _NO_STEPS: Final[list[Step]] = []
 _NO_CHILDREN: Final[list[Piece]] = []
-_HIGH: Final = 1 << 40
 
 
 class Piece:
@@ -29,9 +29,11 @@ class Piece:
         "entry",
         "exit",
         "faults",
+        "growth",
         "height",
-        "level",
+        "levels",
         "lexemes",
+        "memos",
         "peak",
         "reach",
         "steps",
@@ -41,6 +43,7 @@ class Piece:
     def __init__(self, entry: Frontier, exit: Frontier) -> None:
         self.entry = entry
         self.exit = exit
+        self.growth = exit.depth - entry.depth
         self.steps = _NO_STEPS
         self.children = _NO_CHILDREN
         self.height = 0
@@ -52,13 +55,12 @@ class Piece:
         # Characters read past its end, and cells read of its entry.
         self.ahead = 0
         self.reach = 0
-        # Relative to the entry's depth: the lowest cell that a step begins, and the deepest frontier.
-        self.level = 0
+        # Relative to the entry's depth: the lowest of each level of its steps' footprints, and the deepest
+        # frontier.
+        self.levels: tuple[int, ...] = ()
         self.peak = 0
-
-    @property
-    def growth(self) -> int:
-        return self.exit.depth - self.entry.depth
+        # What `gig_lsp.tree.memos` has worked out from these steps and their text.
+        self.memos: dict[object, object] | None = None
 
     def on(self, frontier: Frontier, frontiers: Frontiers) -> Piece:
         """This piece spliced onto a frontier that agrees with its entry."""
@@ -69,7 +71,8 @@ class Piece:
         moved.steps, moved.children, moved.height = self.steps, self.children, self.height
         moved.width, moved.count, moved.lexemes = self.width, self.count, self.lexemes
         moved.faults, moved.effort, moved.ahead = self.faults, self.effort, self.ahead
-        moved.reach, moved.level, moved.peak = self.reach, self.level, self.peak
+        moved.reach, moved.levels, moved.peak = self.reach, self.levels, self.peak
+        moved.memos = self.memos
         return moved
 
     def all_steps(self) -> list[Step]:
@@ -100,7 +103,7 @@ class Piece:
 def leaf(steps: list[Step], entry: Frontier, exit: Frontier) -> Piece:
     piece = Piece(entry, exit)
     width = horizon = depth = floor = peak = lexemes = 0
-    level = _HIGH
+    written = moved = begun = highest = NOWHERE
     for step in steps:
         interpolation = step.interpolation
         width += step.width
@@ -108,20 +111,26 @@ def leaf(steps: list[Step], entry: Frontier, exit: Frontier) -> Piece:
             horizon = width + step.ahead
         if depth - step.reach < floor:
             floor = depth - step.reach
+        if depth + interpolation.footprint.lowest < highest:
+            levels = interpolation.footprint.levels
+            written, moved, begun = (
+                min(written, depth + levels[0]),
+                min(moved, depth + levels[1]),
+                min(begun, depth + levels[2]),
+            )
+            highest = max(max(written, moved), begun)
         depth += interpolation.growth
         if depth > peak:
             peak = depth
-        if depth - interpolation.touches < level:
-            level = depth - interpolation.touches
         kind = interpolation.kind
-        if kind == READ or kind == SKIP:  # noqa: SIM109
+        if kind is READ or kind is SKIP:
             lexemes += 1
         if step.fault is not None:
             piece.faults += 1
             piece.effort += step.fault.effort
     piece.steps, piece.count, piece.lexemes = steps, len(steps), lexemes
     piece.width, piece.ahead = width, horizon - width
-    piece.reach, piece.level, piece.peak = min(-floor, entry.depth), level + 1, peak
+    piece.reach, piece.levels, piece.peak = min(-floor, entry.depth), (written, moved, begun), peak
     return piece
 
 
@@ -129,7 +138,7 @@ def branch(children: list[Piece]) -> Piece:
     """Each child must begin on the frontier that the one before ends on."""
     piece = Piece(children[0].entry, children[-1].exit)
     piece.children = children
-    piece.level = _HIGH
+    written = moved = begun = NOWHERE
     base = piece.entry.depth
     for child in children:
         depth = child.entry.depth - base
@@ -143,10 +152,15 @@ def branch(children: list[Piece]) -> Piece:
             piece.height = child.height + 1
         if child.reach - depth > piece.reach:
             piece.reach = child.reach - depth
-        if depth + child.level < piece.level:
-            piece.level = depth + child.level
+        levels = child.levels
+        written, moved, begun = (
+            min(written, depth + levels[0]),
+            min(moved, depth + levels[1]),
+            min(begun, depth + levels[2]),
+        )
         if depth + child.peak > piece.peak:
             piece.peak = depth + child.peak
+    piece.levels = (written, moved, begun)
     return piece
 
 

@@ -1,9 +1,18 @@
 """The language features as LSP requests. A handler only converts positions and results."""
 
 from gig_lsp.server.core import GigServer
-from gig_lsp.server.handlers import actions, completion, hover, navigation, picture, structure, tokens
+from gig_lsp.server.handlers import (
+    actions,
+    completion,
+    hover,
+    indentation,
+    navigation,
+    picture,
+    structure,
+    tokens,
+)
 
 
 def register(server: GigServer) -> None:
-    for module in (actions, completion, hover, navigation, picture, structure, tokens):
+    for module in (actions, completion, hover, indentation, navigation, picture, structure, tokens):
         module.register(server)

@@ -4,23 +4,22 @@ from lsprotocol import types
 
 from gig_lsp.features.quick_fixes import quick_fixes
 from gig_lsp.server.core import GigServer
-from gig_lsp.server.handlers.client import supported
 
 QUICK_FIX = types.CodeActionKind.QuickFix
 
 
 def register(server: GigServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[QUICK_FIX]))
+    @server.request(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[QUICK_FIX]))
     async def on_code_action(params: types.CodeActionParams) -> list[types.CodeAction] | None:
         # An older client takes only commands, which cannot carry an edit.
-        if supported(server, "code_action.code_action_literal_support") is None:
+        if server.capability("text_document.code_action.code_action_literal_support") is None:
             return None
         if params.context.only and not any(kind in ("", QUICK_FIX) for kind in params.context.only):
             return None
         opened = await server.current(params.text_document.uri)
         if opened is None:
             return None
-        can_prefer = supported(server, "code_action.is_preferred_support", False)
+        can_prefer = server.capability("text_document.code_action.is_preferred_support", False)
         actions = []
         for diagnostic, fix in quick_fixes(opened.document, *opened.span(params.range)):
             where = opened.range(diagnostic.start, diagnostic.end)

@@ -4,54 +4,56 @@ from lsprotocol import types
 
 from gig_lsp.features import authoring
 from gig_lsp.features.completion import completions
-from gig_lsp.server.core import GigServer
-from gig_lsp.server.handlers.client import FIRST_KINDS, supported
+from gig_lsp.server.core import FIRST_KINDS, GigServer
 
 Kind = types.CompletionItemKind
 _KINDS = {"keyword": Kind.Keyword, "operator": Kind.Operator, "word": Kind.Text, "name": Kind.Variable}
 
 
 def register(server: GigServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["%", "."]))
+    @server.request(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["%", "."]))
     async def on_completion(params: types.CompletionParams) -> types.CompletionList | None:
         opened = await server.current(params.text_document.uri)
         if opened is None:
             return None
         offset = opened.offset(params.position)
-        takes_snippets = supported(server, "completion.completion_item.snippet_support", False)
-        known_kinds = supported(server, "completion.completion_item_kind.value_set", FIRST_KINDS)
+        takes_snippets = server.capability("text_document.completion.completion_item.snippet_support", False)
+        known_kinds = server.capability(
+            "text_document.completion.completion_item_kind.value_set", FIRST_KINDS
+        )
         items: list[types.CompletionItem] = []
 
         def add(
-            text: str, kind: Kind, span: tuple[int, int], detail: str, doc: str, snippet: str | None
+            text: str, kind: Kind, span: tuple[int, int], detail: str, doc: str, inserted: str | None = None
         ) -> None:
-            snippet = snippet if takes_snippets else None
             item = types.CompletionItem(
                 text,
                 kind=kind if kind in known_kinds else Kind.Text,
                 detail=detail or None,
                 documentation=doc or None,
                 sort_text=f"{len(items):04}",
-                text_edit=types.TextEdit(opened.range(*span), snippet or text),
-                insert_text_format=types.InsertTextFormat.Snippet if snippet else None,
+                text_edit=types.TextEdit(opened.range(*span), inserted or text),
             )
             items.append(item)
 
         if file := authoring.grammar_file(opened.document, opened.path, server.read):
             for each in authoring.completion(file, offset):
-                add(each.text, getattr(Kind, each.kind), (each.start, each.end), each.detail, each.doc, None)
+                add(each.text, getattr(Kind, each.kind), (each.start, each.end), each.detail, each.doc)
         else:
             # A full stop that ends a sentence must not open a list; one that begins a member's name may.
             unasked = params.context is not None and params.context.trigger_character is not None
             for found in completions(opened.document, offset):
                 if not unasked or found.kind == "name" or found.start < offset:
+                    snippet = found.snippet if takes_snippets else None
+                    inserted = found.lead + (snippet or found.text)
                     add(
                         found.text,
                         _KINDS[found.kind],
                         (found.start, offset),
                         found.detail,
                         found.doc,
-                        found.snippet,
+                        inserted,
                     )
+                    items[-1].insert_text_format = types.InsertTextFormat.Snippet if snippet else None
         # The list is filtered by what was typed, and a longer prefix finds names that are further off.
         return types.CompletionList(is_incomplete=True, items=items)

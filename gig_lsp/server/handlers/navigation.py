@@ -20,7 +20,7 @@ def register(server: GigServer) -> None:
             return types.Location(opened.uri, opened.range(*span_of(place, opened.document.text)))
         return server.location(place)
 
-    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+    @server.request(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
     async def on_highlight(params: types.DocumentHighlightParams) -> list[types.DocumentHighlight] | None:
         opened = await server.current(params.text_document.uri)
         if opened is None:
@@ -35,7 +35,7 @@ def register(server: GigServer) -> None:
         spans = highlights(opened.document, offset)
         return [types.DocumentHighlight(opened.range(*span), Kind.Text) for span in spans]
 
-    @server.feature(types.TEXT_DOCUMENT_REFERENCES)
+    @server.request(types.TEXT_DOCUMENT_REFERENCES)
     async def on_references(params: types.ReferenceParams) -> list[types.Location] | None:
         opened = await server.current(params.text_document.uri)
         if opened is None:
@@ -46,7 +46,7 @@ def register(server: GigServer) -> None:
         spans = references(opened.document, offset, declarations)
         return [types.Location(opened.uri, opened.range(*span)) for span in spans]
 
-    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    @server.request(types.TEXT_DOCUMENT_DEFINITION)
     async def on_definition(params: types.DefinitionParams) -> list[types.Location] | None:
         opened = await server.current(params.text_document.uri)
         file = authoring.grammar_file(opened.document, opened.path, server.read) if opened else None
@@ -56,13 +56,13 @@ def register(server: GigServer) -> None:
             located(opened, place) for place in authoring.definition(file, opened.offset(params.position))
         ]
 
-    @server.feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)
+    @server.request(types.TEXT_DOCUMENT_TYPE_DEFINITION)
     async def on_type_definition(params: types.TypeDefinitionParams) -> types.Location | None:
         opened = await server.current(params.text_document.uri)
         place = type_definition(opened.document, opened.offset(params.position)) if opened else None
         return None if place is None else server.location(place)
 
-    @server.feature(types.TEXT_DOCUMENT_SELECTION_RANGE)
+    @server.request(types.TEXT_DOCUMENT_SELECTION_RANGE)
     async def on_selection_range(params: types.SelectionRangeParams) -> list[types.SelectionRange] | None:
         opened = await server.current(params.text_document.uri)
         if opened is None:

@@ -8,12 +8,12 @@ from pygls.exceptions import JsonRpcInvalidParams
 from gig_lsp.features.picture import picture
 from gig_lsp.render.dot import THEMES
 from gig_lsp.server.core import GigServer
-from gig_lsp.server.handlers.ranges import plain_range
 from gig_lsp.server.protocol import Json
+from gig_lsp.server.ranges import position_in
 
 
 def register(server: GigServer) -> None:
-    @server.feature("gig/picture")
+    @server.request("gig/picture")
     async def on_picture(params: Any) -> Json | None:
         uri, position, theme, step = _read(params)
         opened = await server.current(uri)
@@ -24,8 +24,8 @@ def register(server: GigServer) -> None:
             return None
         return {
             "dot": found.dot,
-            "ranges": {name: plain_range(opened, span) for name, span in found.ranges.items()},
-            "lines": [{"text": text, "range": plain_range(opened, span)} for text, span in found.lines],
+            "ranges": {name: opened.plain_range(*span) for name, span in found.ranges.items()},
+            "lines": [{"text": text, "range": opened.plain_range(*span)} for text, span in found.lines],
             "current": found.current,
             "step": found.step,
             "steps": found.steps,
@@ -35,15 +35,10 @@ def register(server: GigServer) -> None:
 
 
 def _read(params: Any) -> tuple[str, types.Position, str, int | None]:
-    match params:
-        case {"textDocument": {"uri": str(uri)}, "position": {"line": int(line), "character": int(column)}}:
-            theme, step = params.get("theme") or "light", params.get("step")
-        case _:
-            raise JsonRpcInvalidParams("gig/picture needs a `textDocument` and a `position`.")
+    uri, position = position_in(params, "gig/picture")
+    theme, step = params.get("theme") or "light", params.get("step")
     if not isinstance(theme, str) or theme not in THEMES:
         raise JsonRpcInvalidParams('`theme` must be "light" or "dark".')
     if step is not None and not isinstance(step, int):
         raise JsonRpcInvalidParams("`step` must be a whole number.")
-    if not (0 <= line < 2**31 and 0 <= column < 2**31):
-        raise JsonRpcInvalidParams("`position` is out of range.")
-    return uri, types.Position(line, column), theme, step
+    return uri, position, theme, step

@@ -1,68 +1,66 @@
-"""Folding and the outline."""
-
-from collections.abc import Generator
+"""Folding and the outline. If a key overtakes them they answer for the newer text, and never go blank."""
 
 from lsprotocol import types
 
-from gig_lsp.features.outline import Symbol
+from gig_lsp.features.folding import folds
+from gig_lsp.features.outline import outline
+from gig_lsp.features.slices import Sliced
 from gig_lsp.server.buffer import OpenDocument
-from gig_lsp.server.core import GigServer
-from gig_lsp.server.handlers.client import FIRST_KINDS, supported
-from gig_lsp.server.handlers.ranges import plain_range
-from gig_lsp.server.handlers.surveys import Surveys
-from gig_lsp.server.handlers.whole import whole_document
-from gig_lsp.server.protocol import Json
+from gig_lsp.server.core import FIRST_KINDS, GigServer
+from gig_lsp.server.protocol import Bulk, Json
+
+_SYMBOLS_PER_PAUSE = 64
 
 
 def register(server: GigServer) -> None:
-    surveys = Surveys(server)
-
-    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
-    async def on_folding_range(params: types.FoldingRangeParams) -> list[Json] | None:
-        opened = await whole_document(server, params.text_document.uri)
-        if opened is None:
+    @server.request(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    async def on_folding_range(params: types.FoldingRangeParams) -> Bulk | None:
+        found = await server.latest(params.text_document.uri, lambda opened: folds(opened.document))
+        if found is None:
             return None
-        folds = (await surveys.structure(opened)).folds
-        limit = supported(server, "folding_range.range_limit")
-        if limit is not None and len(folds) > limit:
-            longest = sorted(folds, key=lambda fold: fold.first - fold.last)[:limit]
-            folds = sorted(longest, key=lambda fold: fold.first)
-        return [
-            {"startLine": fold.first, "endLine": fold.last, **({"kind": "comment"} if fold.comment else {})}
-            for fold in folds
-        ]
+        limit = server.capability("text_document.folding_range.range_limit")
+        if limit is not None and len(found) > limit:
+            found = sorted(sorted(found, key=lambda fold: fold.first - fold.last)[:limit])
+        return Bulk(
+            [
+                {"startLine": first, "endLine": last, "kind": "comment"}
+                if is_comment
+                else {"startLine": first, "endLine": last}
+                for first, last, is_comment in found
+            ]
+        )
 
-    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    async def on_document_symbol(params: types.DocumentSymbolParams) -> list[Json] | None:
-        opened = await whole_document(server, params.text_document.uri)
-        if opened is None:
-            return None
-        symbols = (await surveys.structure(opened)).symbols
-        return await server.sliced(opened.uri, _converted(server, opened, symbols))
+    @server.request(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def on_document_symbol(params: types.DocumentSymbolParams) -> Bulk:
+        return Bulk(await server.latest(params.text_document.uri, lambda opened: _symbols(server, opened)))
 
 
-def _converted(
-    server: GigServer, opened: OpenDocument, symbols: list[Symbol]
-) -> Generator[None, None, list[Json]]:
-    nested = supported(server, "document_symbol.hierarchical_document_symbol_support", False)
-    known_kinds = supported(server, "document_symbol.symbol_kind.value_set", FIRST_KINDS)
+def _symbols(server: GigServer, opened: OpenDocument) -> Sliced[list[Json]]:
+    symbols = yield from outline(opened.document, opened.language.presentation)
+    nested = server.capability("text_document.document_symbol.hierarchical_document_symbol_support", False)
+    known = server.capability("text_document.document_symbol.symbol_kind.value_set", FIRST_KINDS)
+    kinds = {
+        kind.name.lower(): (kind if kind in known else types.SymbolKind.Field).value
+        for kind in types.SymbolKind
+    }
     top: list[Json] = []
     pending = [(symbol, top, "") for symbol in reversed(symbols)]
+    count = 0
     while pending:
         symbol, siblings, container = pending.pop()
-        kind = types.SymbolKind[symbol.kind.capitalize()]
-        entry: Json = {
-            "name": symbol.name,
-            "kind": (kind if kind in known_kinds else types.SymbolKind.Field).value,
-        }
+        entry: Json = {"name": symbol.name, "kind": kinds[symbol.kind]}
         siblings.append(entry)
-        whole = plain_range(opened, symbol.span)
         if nested:
-            siblings = []
-            entry |= {"detail": symbol.detail, "range": whole, "children": siblings}
-            entry["selectionRange"] = plain_range(opened, symbol.name_span)
+            siblings = entry["children"] = []
+            entry["detail"] = symbol.detail
+            entry["selectionRange"] = opened.plain_range(*symbol.name_span)
+            entry["range"] = opened.plain_range(*symbol.span)
         else:
-            entry |= {"location": {"uri": opened.uri, "range": whole}, "containerName": container}
-        pending += [(child, siblings, symbol.name) for child in reversed(symbol.children)]
-        yield
+            entry["location"] = {"uri": opened.uri, "range": opened.plain_range(*symbol.span)}
+            entry["containerName"] = container
+        if symbol.children:
+            pending += [(child, siblings, symbol.name) for child in reversed(symbol.children)]
+        count += 1
+        if count % _SYMBOLS_PER_PAUSE == 0:
+            yield
     return top

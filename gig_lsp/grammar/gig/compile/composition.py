@@ -131,7 +131,7 @@ class Composition:
 
     @property
     def needs_whole_sentence(self) -> bool:
-        """Whether applying it touches finished phrases, which a partial view leaves out."""
+        """Whether applying it touches finished phrases, which a hole would hide."""
         main = self.main
         return (
             self.is_far

@@ -1,4 +1,4 @@
-"""Leaves helper nodes out of a view, so that a repetition can be one flat phrase."""
+"""Leaves helper nodes out of the summary tree, so that a repetition can be one flat phrase."""
 
 from gig_lsp.graph.node import HEAD, PHRASE, Label, Node
 

@@ -55,7 +55,7 @@ class Substitution:
         node.step = self._leaf.step
         node.order = model.order
         if model.terminals and self._leaf.kind == DANGLING:
-            node.start, node.end, node.terminal = self._leaf.start, self._leaf.end, self._leaf.terminal
+            node.position, node.terminal = self._leaf.position, self._leaf.terminal
         elif model.terminals or model.members:
             node.kind = PHRASE
             node.adopt([self._build(member, None) for member in model.members] or [self._leaf])
@@ -145,7 +145,7 @@ class Application:
 
 
 def rearrange(phrase: Node, places: Sequence[int]) -> None:
-    """Permute the last members. Places count from the end, since a partial view elides the first ones."""
+    """Permute the last members. Places count from the end, since the first ones may be elided."""
     members = phrase.children
     members[-len(places) :] = [members[place] for place in places]
 
@@ -158,4 +158,4 @@ def _exchange_descent(one: Node, other: Node) -> None:
     one.kind, other.kind = other.kind, one.kind
     one.order, other.order = other.order, one.order
     one.terminal, other.terminal = other.terminal, one.terminal
-    one.start, one.end, other.start, other.end = other.start, other.end, one.start, one.end
+    one.position, other.position = other.position, one.position

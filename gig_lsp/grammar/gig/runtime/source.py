@@ -6,7 +6,7 @@ from typing import Final
 
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.compile.display_names import DisplayNames
-from gig_lsp.grammar.gig.runtime.addendum import SentenceEnd, sketch
+from gig_lsp.grammar.gig.runtime.addendum import SentenceEnd, replayed
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.cells import Freezer, content_of
 from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
@@ -14,9 +14,11 @@ from gig_lsp.grammar.gig.runtime.stepping import Stepper
 from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.graph.footprint import NOWHERE, Footprint
+from gig_lsp.graph.fragment import Part
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Cell, Interpolation, Missing
-from gig_lsp.graph.node import Label, Node
+from gig_lsp.graph.node import Label
 
 DOCUMENT: Final = ("Document",)
 REMEMBERED: Final = 50_000
@@ -43,6 +45,7 @@ class GigRuleSource:
         self._barriers = [terminal for terminal in terminals if terminal.barrier]
         self._may_be_empty = optional or bool(self._barriers)
         self._has_helpers = any(is_helper(node.label) for c in compositions for node in c.addendum_nodes)
+        self.whole_sentences = self._has_helpers or any(each.needs_whole_sentence for each in compositions)
         self._anchors = Anchors(compositions)
         self._freezer = Freezer(compositions, self._anchors)
         self._accepted = sum(1 << terminal.id for terminal in terminals if not terminal.ignored)
@@ -101,8 +104,8 @@ class GigRuleSource:
             names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
         return list(dict.fromkeys(names))
 
-    def sketch(self, slots: list[Node], cells: Sequence[Cell], contents: Sequence[list[Node]]) -> None:
-        sketch(slots, cells, contents, self.initial)
+    def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:
+        return replayed(steps, self._has_helpers)
 
     def productions(self) -> list[Bnf]:
         symbols: dict[Label, int] = {}
@@ -151,12 +154,18 @@ class GigRuleSource:
         if pending is not None:
             return (), pending
         kind = END if terminal == END_OF_TEXT else BARRIER
-        ending = SentenceEnd(frontier.depth, not self._barriers, self._has_helpers)
         cells = tuple(frontier.top(frontier.depth))
-        return (Interpolation(kind, terminal, cells, (self.initial,), ending, opens=0),), frontier.depth
+        ending = SentenceEnd(cells, kind is END, not self._barriers, not self.whole_sentences)
+        bottom = 1 - frontier.depth
+        moved = bottom if kind is END else NOWHERE if self.whole_sentences else bottom + 1
+        step = Interpolation(
+            kind, terminal, cells, (self.initial,), ending, Footprint(bottom, moved, NOWHERE)
+        )
+        return (step,), frontier.depth
 
     def _stepper(self, cells: tuple[Cell, ...], grounded: bool) -> Stepper:
-        return Stepper(self._freezer, cells, grounded, self._start if cells[0] is self.initial else None)
+        start = self._start if cells[0] is self.initial else None
+        return Stepper(self._freezer, cells, grounded, start, not self.whole_sentences)
 
     def _work_out_steps(
         self, cells: tuple[Cell, ...], grounded: bool, composition: Composition, terminal: int, depth: int

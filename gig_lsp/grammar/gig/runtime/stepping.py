@@ -9,6 +9,7 @@ from gig_lsp.grammar.gig.runtime.interpolate import Application, fits, rearrange
 from gig_lsp.grammar.gig.runtime.matching import Match, indexed, matches
 from gig_lsp.grammar.gig.runtime.word_order import Permutation, WordOrder, continues
 from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
+from gig_lsp.graph.footprint import NOWHERE, Footprint
 from gig_lsp.graph.interpolation import DANGLE, NO_TERMINAL, READ, Cell, Interpolation, Missing
 from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, PHRASE, Label, Node
 
@@ -17,16 +18,18 @@ class Stepper:
     """The steps that can be taken from some top cells. If `grounded`, the first is the document's."""
 
     def __init__(
-        self, freezer: Freezer, cells: tuple[Cell, ...], grounded: bool, start: Label | None
+        self, freezer: Freezer, cells: tuple[Cell, ...], grounded: bool, start: Label | None, is_local: bool
     ) -> None:
         self._freezer = freezer
         self._cells = cells
         self._grounded = grounded
         self._start = start
+        self._is_local = is_local
         self._skeleton = Skeleton(cells)
         self._spine = self._skeleton.spine
         self._depths = {node: len(cells) - at for at, node in enumerate(self._spine)}
         self._word_order = WordOrder(self._spine[0])
+        self._first_texts = [self._word_order.first_text(node) for node in self._spine]
 
     def interpolations(self, composition: Composition, terminal: int, depth: int) -> Iterator[Interpolation]:
         """Those that put the lexeme at an anchor in the cell `depth` from the top."""
@@ -145,9 +148,26 @@ class Stepper:
             terminal,
             old[same:],
             new[same:],
-            GigAddendum(composition, addresses, tuple(permutations), len(old) - same, self._start),
-            opens=opens,
+            GigAddendum(composition, addresses, tuple(permutations), old[same:], self._start, self._is_local),
+            self._footprint(lineage[::-1], same, word_order),
             announcer=opens + 1 if called_for and opens < within else 0,
             rank=composition.rank if composition else 0,
             rule=composition.rule if composition else None,
         )
+
+    def _footprint(self, spine: list[Node], same: int, word_order: WordOrder) -> Footprint:
+        top = len(self._cells) - 1
+        written = same - top
+        # Nothing but the end of the text moves the sentences that the document's cell holds.
+        moved = written + (self._grounded and same == 0)
+        if not self._is_local:
+            written, moved = written if self._start is not None else NOWHERE, NOWHERE
+        old = self._first_texts
+        new = [word_order.first_text(node) for node in spine]
+        begun = max(same, self._grounded)
+        while begun <= top and new[begun] is old[begun]:
+            begun += 1
+        origins = [
+            old.index(text, self._grounded) - top for text in new[begun:] if text in old[self._grounded :]
+        ]
+        return Footprint(written, moved, begun - top, tuple(origins))

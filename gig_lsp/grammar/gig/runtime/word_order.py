@@ -22,6 +22,14 @@ class WordOrder:
     def text(self) -> list[Node]:
         return [node for node in self.nodes if node.kind in (LEXEME, ELIDED)]
 
+    def first_text(self, node: Node) -> Node | None:
+        while node.kind not in (LEXEME, ELIDED):
+            member = next((member for member in node.children if member in self.read), None)
+            if member is None:
+                return None
+            node = member
+        return node
+
     def successors(self) -> list[Node]:
         """The linear successors of the previous lexeme, which are all the dangling nodes."""
         return [node for node in self.nodes if node.kind == DANGLING]

@@ -1,13 +1,12 @@
-"""Undo is exact, whole trees are well formed, and neighbourhoods agree with them."""
+"""Undo is exact, and the tree is the same from whichever node it is entered."""
 
 import json
-import random
 
 import pytest
-from support import LET, bracketed, bundled, lark_grammar, parsed, python_grammar
+from support import LET, bracketed, bundled, check_moves, lark_grammar, parsed, python_grammar
 
 from gig_lsp.parsing.prediction import predictions
-from gig_lsp.parsing.trees import tree_after, tree_around, whole_tree
+from gig_lsp.tree import Tree
 
 RECORDS = json.dumps({"all": [{"id": n, "in": [[n] * 70, {"x": None}]} for n in range(30)], "z": 1}, indent=1)
 METHOD = "    def f(self):\n        if a:\n            return [1, (2 + b)]\n        x = g(y).z\n"
@@ -40,9 +39,9 @@ def test_undoing_each_step_restores_the_frontier(document):
 
 
 def test_every_lexeme_has_a_place_in_text_order(document):
-    nodes = list(whole_tree(document).preorder())
+    nodes = list(Tree(document).root.preorder())
     for node in nodes:
-        assert all(child.parent is node for child in node.children)
+        assert all(child.parent == node for child in node.children)
         edges = [
             node.start,
             *(edge for child in node.children for edge in (child.start, child.end)),
@@ -56,25 +55,20 @@ def test_every_lexeme_has_a_place_in_text_order(document):
     assert "".join(leaves.split()) == "".join(text.split())
 
 
-def test_a_neighbourhood_has_the_true_ancestors(document):
-    leaves = [
-        node
-        for node in whole_tree(document).preorder()
-        if node.kind.value == "lexeme" and node.start < node.end
-    ]
-    for true in random.Random(2).sample(leaves, 60):
-        root, leaf = tree_around(document, true.start)
-        assert (leaf.start, leaf.end) == (true.start, true.end)
-        assert sum(1 for _ in root.preorder()) < 900
-        ancestors = [(node.start, node.end) for node in leaf.ancestors()]
-        true_ancestors = [(node.start, node.end) for node in true.ancestors()]
-        assert ancestors[:2] == true_ancestors[:2]
-        assert set(ancestors) <= set(true_ancestors)
+def test_every_move_agrees_with_the_walk_from_the_root(document):
+    check_moves(Tree(document))
+
+
+@pytest.mark.parametrize("text", ["a b c c x y yz", "", "$", "c $ c", "$ b x $", "a b $ $ z\n"])
+def test_moves_around_gaps_and_skipped_text(text):
+    rules = 'start: a b? _c x*\na: | "a"\nb: "b" e\ne:\n_c: e "c" e _c | e\n'
+    rules += '?x: e "x" | _y "z"?\n_y: "y"\n%ignore " "'
+    check_moves(Tree(parsed(lark_grammar(rules), text)))
 
 
 def test_the_graph_after_a_step_leaves_the_rest_dangling():
     document = parsed(lark_grammar(LET), "let a = (1);")
-    assert bracketed(document, tree_after(document, 3)) == "start[stmt[let a = atom[( expr? )?] ;?]]"
+    assert bracketed(document, Tree(document, 4).root) == "start[stmt[let a = atom[( expr? )?] ;?]]"
 
 
 def offered(grammar, marked):
