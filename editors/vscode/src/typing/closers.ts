@@ -36,11 +36,11 @@ export function typeOverClosers(server: Server, typist: Typist): vscode.Disposab
       closers.push({ document, offset: change.rangeOffset + 1, isTypedOver: false });
       return;
     }
-    const closer = closers.findLast(({ isTypedOver }) => !isTypedOver);
+    const closer = closers.findLast(({ isTypedOver, offset }) => !isTypedOver && offset > change.rangeOffset);
     if (closer?.document !== document) return;
     const key = change.text.trim();
     const at = document.positionAt(closer.offset);
-    if (at.line !== line + 1 || document.getText(new vscode.Range(at, at.translate(0, 1))) !== key) return;
+    if (at.line === line || document.getText(new vscode.Range(at, at.translate(0, 1))) !== key) return;
     // Only on a line of closers: after other text, it may close something else, or be in a comment.
     const isCloser = (character: string) => brackets.some(([, close]) => close === character);
     const between = document.getText(new vscode.Range(new vscode.Position(line, 0), at));

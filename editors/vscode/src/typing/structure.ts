@@ -76,7 +76,7 @@ export class Structure implements vscode.Disposable {
     const { document, selection } = editor;
     const client = this.server.client;
     const language = this.server.languageOf(document);
-    if (!client || !language) return this.draw(editor, line, "", []);
+    if (!client || !language || selection.active.line !== line) return this.draw(editor, line, "", []);
 
     const style = styleOf(document, language);
     const where = client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.active);
