@@ -1,6 +1,7 @@
 """A real Neovim with the plugin, in a new folder."""
 
 import os
+import re
 import sysconfig
 import time
 from contextlib import suppress
@@ -15,12 +16,39 @@ PATIENCE_SECONDS = float(os.environ.get("GIG_TEST_PATIENCE_MS", 120_000)) / 1000
 
 RECORD_NOTICES = "notices = {}; vim.notify = function(message) table.insert(notices, message) end"
 
+# A slow machine must not make the plugin give up on an answer.
+BE_PATIENT = f"require('gig.waiting').patience = {PATIENCE_SECONDS * 1000:.0f}"
+AWAIT_ANSWERS = """
+local client = require('gig.attach').client()
+local function is_quiet() return next(client.requests) == nil end
+return vim.wait(..., is_quiet, 1) and not require('gig.indent').is_pending()
+"""
+MARKS = """
+local namespace = vim.api.nvim_get_namespaces()[...]
+vim.cmd.redraw()
+return namespace and vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true }) or {}
+"""
+
+BLOCKS = r"""
+start: stmt*
+stmt: "let" NAME "=" expr ";" | "when" expr "do" stmt* "end" | NAME "{" stmt* "}"
+?expr: atom | expr "+" atom
+?atom: NAME | INT | STRING | "(" expr ")" | "[" [expr ("," expr)*] "]"
+NAME: /[a-z][a-z0-9_-]*/
+COMMENT: /--[^\n]*/
+%import common (INT, WS, C_COMMENT)
+%import common.ESCAPED_STRING -> STRING
+%ignore WS
+%ignore COMMENT
+%ignore C_COMMENT
+"""
+
 
 class Editor:
     def __init__(self, folder, plugin):
         self.folder = folder
         command = [str(SCRIPTS / "nvim"), "--clean", "-n", "--embed", "--headless"]
-        setup = ["--cmd", f"lua vim.opt.runtimepath:prepend([[{plugin}]]); {RECORD_NOTICES}"]
+        setup = ["--cmd", f"lua vim.opt.runtimepath:prepend([[{plugin}]]); {RECORD_NOTICES}; {BE_PATIENT}"]
         self.nvim = pynvim.attach("child", argv=command + setup)
         self.nvim.command("set columns=120 lines=40 nomore")
         self.nvim.chdir(str(folder))
@@ -51,6 +79,35 @@ class Editor:
 
     def type(self, keys):
         self.nvim.input(keys)
+
+    def press(self, keys):
+        """Type as a person does, who sees all that each key brings up before pressing the next."""
+        for key in re.findall(r"<[\w-]+>|.", keys):
+            self.type(key)
+            self.until(lambda: self.nvim.exec_lua(AWAIT_ANSWERS, PATIENCE_SECONDS * 1000))
+
+    def open_blocks(self, text="", name="a.blk", settings=""):
+        """Open a text in a small Lark language with comments, strings, brackets and `end`."""
+        self.write("blocks.lark", BLOCKS)
+        self.write("gig.toml", f'[[language]]\ngrammar = "blocks.lark"\nfiles = ["a.*", "b.*"]\n{settings}')
+        self.write(name, text)
+        self.open(name)
+
+    def check(self, keys, text):
+        """Empty the buffer, and see that the keys, all sent at once, give the text."""
+        self.type(f'<Esc>gg"_dG{keys}<Esc><Cmd>let g:done = 1<CR>')
+        self.until(lambda: self.nvim.vars.get("done"))
+        del self.nvim.vars["done"]
+        assert self.text() == text
+
+    def options(self, *names):
+        return [self.nvim.eval(f"&{name}") for name in names]
+
+    def marks(self, namespace):
+        return self.nvim.exec_lua(MARKS, namespace)
+
+    def bar(self):
+        return self.lua("vim.api.nvim_eval_statusline(vim.wo.winbar, { use_winbar = true }).str").strip()
 
     def attached(self, name=None):
         buffer = self.nvim.funcs.bufnr(name) if name else 0

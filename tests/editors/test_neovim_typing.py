@@ -6,6 +6,8 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import pytest
+
 GRAMMAR = """\
 start: stmt*
 stmt: "let" NAME "=" INT ";"
@@ -35,10 +37,16 @@ def test_a_diagnostic_comes_and_goes_and_the_float_follows_insert_mode(editor):
     editor.until(lambda: editor.window_text("vim.w[w]['textDocument/hover']"), lambda text: "Rule" in text)
 
 
-def test_before_a_closing_bracket_the_float_is_about_what_was_typed(editor):
+def test_the_float_is_about_what_was_typed_before_a_closer_and_can_be_turned_off(editor):
     editor.open("sum.arith")
-    editor.type("i2 × ()<Left>3 ×")
+    editor.type("i2 × (3 ×")
     editor.until(editor.structure, lambda text: '"×"  ◀' in text and "right: ⟨" in text)
+
+    editor.type("<Cmd>GigStructure<CR> 1 +")
+    editor.until(editor.hints, ["⟨term⟩"])
+    assert editor.structure() == ""
+    editor.type("<Cmd>GigStructure<CR>")
+    editor.until(editor.structure, lambda text: "right: ⟨" in text)
 
 
 def rows_shared_with_the_float(editor):
@@ -57,6 +65,7 @@ def rows_shared_with_the_float(editor):
     """)
 
 
+@pytest.mark.slow
 def test_in_a_narrow_window_the_float_covers_neither_the_cursors_line_nor_the_menu(editor):
     editor.nvim.command("set columns=40")
     editor.write("long.english", "she gave me an apple\n" * 60)
@@ -65,17 +74,6 @@ def test_in_a_narrow_window_the_float_covers_neither_the_cursors_line_nor_the_me
         editor.type(keys)
         editor.until(editor.menu, lambda words, word=word: word in words)
         editor.until(lambda: rows_shared_with_the_float(editor), [])
-
-
-def test_the_float_can_be_turned_off_and_on(editor):
-    editor.open("sum.arith")
-    editor.type("i1")
-    editor.until(editor.structure)
-    editor.type("<Cmd>GigStructure<CR> +")
-    editor.until(editor.hints, ["⟨term⟩"])
-    assert editor.structure() == ""
-    editor.type("<Cmd>GigStructure<CR>")
-    editor.until(editor.structure, lambda text: "right: ⟨" in text)
 
 
 def test_options_turn_off_what_the_plugin_turns_on(editor):
@@ -88,14 +86,6 @@ def test_options_turn_off_what_the_plugin_turns_on(editor):
     assert editor.lua("vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { type = 'virt_text' })") == []
 
 
-def test_the_menu_types_nothing_by_itself(editor):
-    editor.open("a.english")
-    editor.type("ishe ga")
-    editor.until(editor.menu, lambda words: "gave" in words)
-    editor.type("ve me<CR>he")
-    editor.until(editor.text, "she gave me\nhe")
-
-
 def test_the_graph_follows_keys_and_the_cursor_and_leads_back_to_the_text(editor):
     editor.write("sum.arith", "11 + 22\n")
     editor.open("sum.arith")
@@ -105,6 +95,12 @@ def test_the_graph_follows_keys_and_the_cursor_and_leads_back_to_the_text(editor
     window = next(window for window in editor.nvim.windows if window.buffer.name == "gig://graph")
     editor.until(lambda: window.buffer[window.cursor[0] - 1], lambda line: "11" in line)
     editor.until(editor.graph, lambda text: "33" in text and "⟨" not in text)
+
+    assert "Undone" not in editor.graph()
+    editor.type("A<BS><BS>")
+    editor.until(editor.graph, lambda text: "Undone: " in text and "3" in text.split("Undone: ")[1])
+    editor.type("33<Esc>0")
+    editor.until(editor.graph, lambda text: "33" in text and "Undone" not in text)
 
     editor.type("<C-w>l/22<CR><CR>")
     editor.until(lambda: (editor.text(), editor.nvim.current.window.cursor), ("11 + 22 * 33", (1, 5)))
@@ -154,4 +150,5 @@ def test_the_demo_prints_hovers_and_diagnostics_without_a_terminal(tmp_path):
     )
     steps = printed.split("Typed: ")
     assert "right: ⟨" in steps[2] and "Diagnostics: Missing a term after `+`." in steps[2]
+    assert [number for number, step in enumerate(steps) if "Undone: " in step] == [5]
     assert "Path:" in steps[-1] and "Diagnostics: none" in steps[-1]

@@ -12,15 +12,26 @@ vim.filetype.add({ extension = require('gig.project').filetypes })
 
 vim.api.nvim_set_hl(0, 'GigCurrent', { link = 'Visual', default = true })
 vim.api.nvim_set_hl(0, 'GigDangling', { link = 'DiagnosticWarn', default = true })
+vim.api.nvim_set_hl(0, 'GigUndone', { link = 'Removed', default = true })
+vim.api.nvim_set_hl(0, 'GigPath', { link = 'Comment', default = true })
 vim.api.nvim_set_hl(0, 'GigBranch', { link = 'Comment', default = true })
 
 vim.api.nvim_create_user_command('GigGraph', function(command)
   require('gig.graph').open(command.smods)
 end, { bar = true, desc = 'Show the parse graph at the cursor in a split' })
 
-vim.api.nvim_create_user_command('GigStructure', function()
-  require('gig.structure').toggle()
-end, { bar = true, desc = 'Turn the structure float off or on' })
+vim.api.nvim_create_user_command('GigStructure', function(command)
+  require('gig.structure').choose(command.fargs[1])
+end, {
+  bar = true,
+  nargs = '?',
+  complete = function(typed)
+    return vim.tbl_filter(function(style)
+      return vim.startswith(style, typed)
+    end, require('gig.structure').STYLES)
+  end,
+  desc = 'Turn the structure off or on, or show it as a tree or a line',
+})
 
 vim.api.nvim_create_user_command('GigRestart', function()
   require('gig.attach').restart()

@@ -3,6 +3,9 @@ local project = require('gig.project')
 
 local M = {}
 
+-- What the server says of a half-typed line passes through these before Neovim shows it.
+local CALMED = { ['textDocument/publishDiagnostics'] = 'gig.diagnostics', ['textDocument/inlayHint'] = 'gig.hints' }
+
 local server ---@type integer? the client's id
 local given_up = false -- a server that is missing or has died is reported once, not for each buffer
 
@@ -17,6 +20,10 @@ end
 function M.client_of(buffer)
   local client = M.client()
   return client and client.initialized and client.attached_buffers[buffer] and client or nil
+end
+
+function M.has_given_up()
+  return given_up
 end
 
 local function is_file(buffer)
@@ -43,6 +50,9 @@ local function start()
     handlers = { ['gig/languagesChanged'] = M.review_all },
   })
   config.name, config.cmd = 'gig', command
+  for method, module in pairs(CALMED) do
+    config.handlers[method] = require(module).handler(config.handlers[method] or vim.lsp.handlers[method])
+  end
   -- The structure float sizes itself by the text of a hover, which markup would upset.
   config.capabilities = vim.tbl_deep_extend(
     'force',
@@ -68,12 +78,7 @@ local function start()
 end
 
 local function settle(client, buffer, language)
-  vim.b[buffer].gig_language = language
-  if language then
-    vim.lsp.buf_attach_client(buffer, client.id)
-  elseif client.attached_buffers[buffer] then
-    vim.lsp.buf_detach_client(buffer, client.id)
-  end
+  require('gig.buffer').settle(client, buffer, language)
 end
 
 --- Attach or detach, as the server now says.
@@ -90,7 +95,7 @@ function M.review(buffer)
     local uri = vim.uri_from_bufnr(buffer)
     client:request('gig/language', { textDocument = { uri = uri } }, function(failure, language)
       if not failure and is_file(buffer) and vim.uri_from_bufnr(buffer) == uri then
-        settle(client, buffer, language and language.name)
+        settle(client, buffer, language)
       end
     end, buffer)
   end
@@ -137,9 +142,9 @@ function M.watch()
   end)
   -- A running server watches for itself, and says when. These are for the gig.toml that starts it.
   on({ 'BufWritePost', 'FocusGained', 'ShellCmdPost', 'TermLeave', 'VimResume' }, M.review_all)
-  on('LspAttach', function(event)
+  on('LspProgress', function(event)
     if event.data.client_id == server then
-      require('gig.buffer').equip(event.buf, assert(M.client()))
+      vim.cmd('redrawstatus!') -- see gig.status()
     end
   end)
   M.review_all() -- for a plugin manager that loads this late

@@ -1,89 +1,79 @@
--- Turns on, for an attached buffer, what Neovim leaves off by default.
+-- Attaches a buffer, and turns on for it what Neovim leaves off.
+local Attachment = require('gig.attachment')
+local settings = require('gig.settings')
+
 local M = {}
 
---- Each option is on unless `b:gig_NAME`, or else `g:gig_NAME`, is false or 0.
-function M.wants(buffer, option)
-  local value = vim.b[buffer]['gig_' .. option]
-  if value == nil then
-    value = vim.g['gig_' .. option]
-  end
-  return value ~= false and value ~= 0
+-- Each is a module with an `equip`, beside the variable that turns it off.
+local FEATURES = {
+  { 'facts', 'editing' },
+  { 'indent', 'indent' },
+  { 'pairs', 'pairs' },
+  { 'completion', 'completion' },
+  { 'folding', 'folding' },
+  { 'uses', 'highlight_uses' },
+  { 'hints', 'inlay_hints' },
+  { 'diagnostics', 'live_diagnostics' },
+  { 'typing' },
+  { 'colours' },
+  { 'structure' },
+}
+
+-- What Neovim calls a file when it has no idea.
+local NO_LANGUAGE = { [''] = true, text = true, conf = true }
+
+--- The language's name, unless that would load Neovim's support for another language of the same name.
+local function filetype_for(language)
+  local name = language.name:gsub('[^%w_-]', '_')
+  local taken = vim.fn.globpath(vim.env.VIMRUNTIME, ('{syntax,ftplugin,indent}/%s.*'):format(name)) ~= ''
+  return taken and 'gig-' .. name or name
 end
 
-local function has_completion_plugin()
-  return package.loaded['cmp'] or package.loaded['blink.cmp'] or package.loaded['mini.completion']
-end
-
-local function complete_while_typing(buffer, client, group)
-  vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })
-  -- With Neovim's default, a menu that opens by itself would also type its first item.
-  local options =
-    vim.split(vim.api.nvim_get_option_value('completeopt', { scope = 'global' }), ',', { trimempty = true })
-  if not vim.list_contains(options, 'noselect') and not vim.list_contains(options, 'noinsert') then
-    table.insert(options, 'noselect')
+local function equip(buffer, client, language)
+  local old = Attachment.of(buffer)
+  if old then
+    old:undo()
   end
-  if not vim.list_contains(options, 'menuone') then
-    table.insert(options, 'menuone')
+  local attachment = Attachment.new(buffer, client, language)
+  -- These two come first, so that the user's FileType and LspAttach settings count as the buffer's own.
+  if NO_LANGUAGE[vim.bo[buffer].filetype] then
+    attachment:set('filetype', filetype_for(language))
   end
-  vim.bo[buffer].completeopt = table.concat(options, ',')
+  vim.lsp.buf_attach_client(buffer, client.id)
+  for _, feature in ipairs(FEATURES) do
+    if not feature[2] or settings.wants(buffer, feature[2]) then
+      require('gig.' .. feature[1]).equip(attachment)
+    end
+  end
 
-  -- Autotrigger knows only the server's trigger characters, and not the letters of a word.
-  local typed_letter = false
-  vim.api.nvim_create_autocmd('InsertCharPre', {
-    group = group,
-    buffer = buffer,
-    callback = function()
-      typed_letter = vim.fn.match(vim.v.char, [[\K]]) == 0
-    end,
-  })
-  vim.api.nvim_create_autocmd('TextChangedI', {
-    group = group,
-    buffer = buffer,
-    callback = function()
-      if typed_letter and not has_completion_plugin() then
-        vim.lsp.completion.get()
+  attachment:on('LspDetach', function(event)
+    if event.data.client_id == client.id then
+      attachment:undo()
+    end
+  end)
+  attachment:on(
+    'FileType',
+    require('gig.soon')(function()
+      if Attachment.of(buffer) == attachment then
+        equip(buffer, client, language)
       end
-      typed_letter = false
-    end,
-  })
+    end)
+  )
 end
 
+--- Attach, detach or refit the buffer for the language that it now has, if any.
 ---@param client vim.lsp.Client
-function M.equip(buffer, client)
-  local group = vim.api.nvim_create_augroup('gig.buffer.' .. buffer, {})
-  local completes = M.wants(buffer, 'completion') and not has_completion_plugin()
-  local completeopt = vim.bo[buffer].completeopt
-  if completes then
-    complete_while_typing(buffer, client, group)
+---@param language gig.Language?
+function M.settle(client, buffer, language)
+  vim.b[buffer].gig_language = language and language.name
+  local attachment = Attachment.of(buffer)
+  if not language then
+    if client.attached_buffers[buffer] then
+      vim.lsp.buf_detach_client(buffer, client.id)
+    end
+  elseif not (attachment and attachment.client == client and vim.deep_equal(attachment.language, language)) then
+    equip(buffer, client, language)
   end
-  if M.wants(buffer, 'inlay_hints') then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
-  -- Neovim shows diagnostics only as signs, and only after insert mode. This touches no other server's.
-  local shown = vim.diagnostic.config() or {}
-  if M.wants(buffer, 'live_diagnostics') then
-    vim.diagnostic.config({
-      update_in_insert = true,
-      virtual_text = not (shown.virtual_text or shown.virtual_lines) or nil,
-    }, vim.lsp.diagnostic.get_namespace(client.id))
-  end
-  require('gig.structure').follow(buffer, group)
-
-  vim.api.nvim_create_autocmd('LspDetach', {
-    group = group,
-    buffer = buffer,
-    callback = function(event)
-      if event.data.client_id ~= client.id then
-        return
-      end
-      vim.api.nvim_del_augroup_by_id(group)
-      require('gig.structure').close()
-      if completes then
-        vim.lsp.completion.enable(false, client.id, buffer)
-        vim.bo[buffer].completeopt = completeopt
-      end
-    end,
-  })
 end
 
 return M

@@ -1,10 +1,11 @@
 -- :GigGraph, a split with the graph around the cursor as a text tree, redrawn on each key.
 local attach = require('gig.attach')
+local Latest = require('gig.latest')
 local tree = require('gig.tree')
 
 local M = {}
 
-local picture = require('gig.latest').new('gig/picture')
+local picture = Latest.new('gig/picture')
 local marks = vim.api.nvim_create_namespace('gig.graph')
 
 ---@class gig.View
@@ -20,21 +21,30 @@ local function say(message)
 end
 
 local function draw(result, buffer, client)
-  if not result or #result.lines == 0 then
+  local nodes, undone = result and result.lines or {}, result and result.undone or {}
+  if #nodes + #undone == 0 then
     return say('Nothing to show here.')
   end
-  view.shown = { buffer = buffer, lines = result.lines, encoding = client.offset_encoding }
+  view.shown = { buffer = buffer, lines = nodes, encoding = client.offset_encoding }
+  local lines = vim.tbl_map(function(node)
+    return node.text
+  end, nodes)
+  for index, caption in ipairs(undone) do
+    vim.list_extend(lines, { index == 1 and '' or nil })
+    table.insert(lines, 'Undone: ' .. caption)
+  end
   vim.api.nvim_buf_clear_namespace(view.buffer, marks, 0, -1)
-  tree.set_lines(
-    view.buffer,
-    vim.tbl_map(function(line)
-      return line.text
-    end, result.lines)
-  )
+  tree.set_lines(view.buffer, lines)
+  for row = #lines - #undone, #lines - 1 do
+    vim.api.nvim_buf_set_extmark(view.buffer, marks, row, 0, { line_hl_group = 'GigUndone' })
+  end
   if type(result.current) == 'number' then
     vim.api.nvim_buf_set_extmark(view.buffer, marks, result.current, 0, { line_hl_group = 'GigCurrent' })
     for _, window in ipairs(vim.fn.win_findbuf(view.buffer)) do
       if window ~= vim.api.nvim_get_current_win() then
+        if #undone > 0 then
+          vim.api.nvim_win_set_cursor(window, { #lines, 0 }) -- scrolls to them, if the lexeme can stay in view
+        end
         vim.api.nvim_win_set_cursor(window, { result.current + 1, 0 })
       end
     end
@@ -53,7 +63,7 @@ local function update()
   if client then
     picture:ask(client, view.source, function(result)
       draw(result, buffer, client)
-    end)
+    end, Latest.typed_last(client, view.source))
   else
     picture:cancel()
     say('gig-lsp is not attached to this file. See :checkhealth gig')
@@ -76,18 +86,14 @@ local function new_view()
   vim.keymap.set('n', 'q', '<Cmd>quit<CR>', { buffer = buffer, desc = 'Close the graph' })
 
   local group = vim.api.nvim_create_augroup('gig.graph', {})
-  local scheduled = false
+  local update_soon = require('gig.soon')(update)
   -- DiagnosticChanged stands for a change of grammar, which moves no cursor.
   local events = { 'CursorMoved', 'CursorMovedI', 'TextChanged', 'TextChangedI', 'TextChangedP', 'BufEnter' }
   vim.api.nvim_create_autocmd(vim.list_extend(events, { 'DiagnosticChanged', 'LspAttach', 'LspDetach' }), {
     group = group,
     callback = function(event)
-      if event.buf ~= buffer and not scheduled then
-        scheduled = true
-        vim.schedule(function()
-          scheduled = false
-          update()
-        end)
+      if event.buf ~= buffer then
+        update_soon()
       end
     end,
   })

@@ -14,20 +14,25 @@ function Latest:cancel()
   end
 end
 
+--- Params that ask about what was just typed, and not about a closing bracket after it.
+---@param client vim.lsp.Client
+function Latest.typed_last(client, window)
+  local cursor = require('gig.cursor')
+  if window == vim.api.nvim_get_current_win() and cursor.is_inserting() then
+    local before = vim.fn.substitute(cursor.sides(), '.$', '', '')
+    return { position = { line = cursor.row(), character = vim.str_utfindex(before, client.offset_encoding) } }
+  end
+end
+
 --- `receive` is not called if the request fails or is overtaken.
 ---@param client vim.lsp.Client
-function Latest:ask(client, window, receive)
+---@param overrides? table params other than the document and the cursor's position
+function Latest:ask(client, window, receive, overrides)
   self:cancel()
   local asked = { client = client }
   self.asked = asked
   local params = vim.lsp.util.make_position_params(window, client.offset_encoding)
-  if window == vim.api.nvim_get_current_win() and vim.startswith(vim.api.nvim_get_mode().mode, 'i') then
-    -- Ask about what was just typed, not about a closing bracket after it.
-    local line = vim.api.nvim_get_current_line()
-    local characters = vim.str_utfindex(line, 'utf-32', vim.fn.col('.') - 1, false)
-    local byte = vim.str_byteindex(line, 'utf-32', math.max(0, characters - 1), false)
-    params.position.character = vim.str_utfindex(line, client.offset_encoding, byte, false)
-  end
+  params = vim.tbl_extend('force', params, overrides or {})
   local _, id = client:request(self.method, params, function(failure, result)
     if self.asked == asked then
       self.asked = nil

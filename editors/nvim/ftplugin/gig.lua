@@ -1,2 +1,0 @@
-vim.bo.commentstring = '# %s'
-vim.b.undo_ftplugin = 'setlocal commentstring<'

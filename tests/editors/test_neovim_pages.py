@@ -1,0 +1,150 @@
+"""A page of a real language, typed key by key with default settings, comes out as it was meant."""
+
+import json
+
+import pytest
+from support import PYTHON_LARK, corpus_folder
+
+pytestmark = pytest.mark.slow
+
+PYTHON = '''\
+import os
+
+# It's a (small) shelf
+class Shelf:
+    """Holds things."""
+
+    def __init__(self, owner):
+        self.owner = owner
+        self.own = {}
+
+    def add(self, key, n=1):
+        if key in self.own:
+            self.own[key] += n
+        elif n < 0:
+            pass
+        else:
+            self.own[key] = n
+        return self
+
+def load(path):
+    rows = [
+        ("a", 1),
+        ('b"', 2),
+    ]
+    try:
+        f = open(path)
+    except OSError:
+        return None
+    finally:
+        pass
+    for a, b in rows:
+        while b:
+            b -= 1
+        print(f"{a}: (", b)
+    return rows
+
+if not load(os.sep):
+    pass
+x = 1
+done = x
+'''
+
+HCL = """\
+# The shop's (only) site
+terraform {
+  version = ">= 1.2"
+}
+
+variable "my-zone" {
+  type = string
+  default = null
+}
+
+locals {
+  name = "a-${var.id}"
+  ports = [80, 443]
+  tags = {
+    own = true
+    owner = "ops"
+  }
+}
+
+resource "vm" "web" {
+  count = var.on ? 2 : 0
+  size = max(1, 2)
+  // one 3.5" disk (each
+  disk {
+    gb = 20
+    kinds = [
+      "ssd",
+      "hdd",
+    ]
+  }
+
+  net {
+    open = false
+  }
+}
+
+output "ids" {
+  value = [for v in vm : v.id]
+  note = "say \\"hi\\""
+}
+"""
+
+
+def python_keys(text):
+    """Only a dedent is typed, as one <BS> a level; closers, `else` and the like find their own place."""
+    keys, depth = "i", 0
+    for line in text.splitlines():
+        words = line.lstrip()
+        if words:
+            wanted = (len(line) - len(words)) // 4
+            if not words.startswith(("]", "else", "elif", "except", "finally")):
+                keys += "<BS>" * (depth - wanted)
+            depth = wanted
+        keys += words.replace("<", "<lt>") + "<CR>"
+    return keys
+
+
+def hcl_keys(text):
+    return "i" + "".join(line.lstrip().replace("<", "<lt>") + "<CR>" for line in text.splitlines())
+
+
+def claim(editor, grammar, settings):
+    editor.write(
+        "gig.toml", f'[[language]]\ngrammar = {json.dumps(str(grammar))}\nfiles = ["*.page"]\n{settings}'
+    )
+
+
+def open_python(editor):
+    indent = '{ open = ["LPAR", "LSQB", "LBRACE"], close = ["RPAR", "RSQB", "RBRACE"] }'
+    claim(editor, PYTHON_LARK, f'start = "file_input"\nindent = {indent}\n')
+    editor.open("a.page")
+    return python_keys(PYTHON), PYTHON
+
+
+def open_hcl(editor):
+    """The first block is there already, and gives the unit."""
+    claim(editor, corpus_folder("hcl2") / "grammar.lark", 'name = "hcl2"\n')
+    given = "old {\n  a = 1\n}\n\n"
+    editor.write("a.page", given + "\n")
+    editor.open("a.page")
+    return "G" + hcl_keys(HCL), given + HCL
+
+
+@pytest.mark.parametrize("open_page", [open_python, open_hcl])
+def test_a_page_typed_key_by_key(editor, open_page):
+    keys, text = open_page(editor)
+    editor.press(keys + "<Esc>")
+    assert editor.text() == text
+    editor.until(editor.diagnostics, [])
+
+
+@pytest.mark.parametrize("open_page", [open_python, open_hcl])
+def test_a_page_typed_faster_than_the_server_answers(editor, open_page):
+    keys, text = open_page(editor)
+    editor.type(keys + "<Esc><Cmd>let g:done = 1<CR>")
+    editor.until(lambda: editor.nvim.vars.get("done"))
+    assert editor.text() == text
