@@ -4,9 +4,9 @@ import { GraphPanel, PANEL_TYPE } from "./panel";
 import { Server } from "./server";
 import { showStatus } from "./status";
 import { Calm } from "./typing/calm";
-import { typeOverClosers } from "./typing/closers";
 import { guardEnter } from "./typing/enter";
 import { Indentation } from "./typing/indentation";
+import { Pairs } from "./typing/pairs";
 import { Structure, toggleStructure } from "./typing/structure";
 import { Typist } from "./typing/typist";
 import { watchClaims } from "./watch";
@@ -17,14 +17,15 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
   const server = new Server();
   running = server;
   const typist = new Typist(server);
+  const indentation = new Indentation(server, typist);
   yieldToNeighbors(server);
   guardEnter(server, typist);
   subscriptions.push(
     typist,
-    new Calm(server, typist),
-    new Indentation(server, typist),
+    indentation,
+    new Calm(server, typist, indentation),
     new Structure(server, typist),
-    typeOverClosers(server, typist),
+    new Pairs(server, typist),
     showStatus(server),
     watchClaims(server),
     vscode.commands.registerCommand("gig.showGraph", () => GraphPanel.show(server, typist, extensionUri)),

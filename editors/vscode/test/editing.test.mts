@@ -24,6 +24,10 @@ inVsCode(
     await code.type(' say loud("hi');
     await code.holds("a.steps", 'say my-name; say loud("hi")');
 
+    // In a comment nothing is closed.
+    await code.type('"); -- sad :( or "so');
+    await code.holds("a.steps", 'say my-name; say loud("hi"); -- sad :( or "so');
+
     // A change to the grammar reaches a file that is open.
     code.write("steps.lark", STEPS["steps.lark"].replace("/--", "/#"));
     await eventually(async () => {

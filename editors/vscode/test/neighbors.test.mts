@@ -6,7 +6,13 @@ const SCRIPT = "def wash(cup):\n    # a cup\n    dry(cup)\n    return cup\n";
 
 inVsCode(
   "colours, folds and highlighted words are not lost",
-  { files: { ...PYTHON, "a.py": SCRIPT, "a.pyish": SCRIPT } },
+  {
+    files: {
+      "gig.toml": `${PYTHON["gig.toml"]}colors = { return = "macro" }`,
+      "a.py": SCRIPT,
+      "a.pyish": SCRIPT,
+    },
+  },
   async (code) => {
     await code.openClaimed("a.pyish");
     await eventually(async () => assert.ok(new Set((await code.colors()).values()).size > 2));
@@ -18,11 +24,14 @@ inVsCode(
       await shows(code.lines, /^def wash\(cup\):\s*$/, 2000);
     });
 
-    // To the server `wash` and `cup` are both just names. Python's own colours tell them apart.
+    // The chosen colour shows that the server's tokens have come. The rest are still those of VS Code's Python.
     await code.openClaimed("a.py");
+    await code.press("Control+End", "ArrowUp", "Home");
     await code.command("Developer: Inspect Editor Tokens and Scopes");
     const inspector = code.page.locator(".token-inspect-widget");
-    await shows(inspector, /source\.python/);
+    await shows(inspector, /semantic token type\s+macro/);
+    await code.press("Control+Home");
+    await shows(inspector, /storage\.type\.function\.python/);
     assert.doesNotMatch(await inspector.innerText(), /semantic token type/);
   },
 );

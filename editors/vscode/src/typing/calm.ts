@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import type { PublishDiagnosticsParams } from "vscode-languageclient/node";
 import type { Server } from "../server";
+import type { Indentation } from "./indentation";
 import type { Key, Typist } from "./typist";
 
 /** The same for an error that typing has only moved. */
@@ -31,11 +32,11 @@ export class Calm implements vscode.Disposable {
   constructor(
     private readonly server: Server,
     private readonly typist: Typist,
+    private readonly indentation: Indentation,
   ) {
-    // What is missing on this line shows at its end instead: see structure.ts.
     server.middleware.provideInlayHints = async (document, range, token, next) =>
-      (await next(document, range, token))?.filter(
-        ({ position }) => position.line !== typist.lineIn(document),
+      (await next(document, range, token))?.filter(({ position }) =>
+        this.allowsHints(document, position.line),
       );
     // The light bulb would blink as the errors did.
     server.middleware.provideCodeActions = (document, range, context, token, next) =>
@@ -47,13 +48,7 @@ export class Calm implements vscode.Disposable {
       server.onDidPublishDiagnostics((params) => this.published(params)),
       server.onDidChangeLanguages(() => server.state === "running" || this.collection.clear()),
       typist.onDidType((key) => this.typed(key)),
-      typist.onDidLeave(({ editor: { document } }) => {
-        this.release(document);
-        server.client
-          ?.getFeature("textDocument/inlayHint")
-          .getProvider(document)
-          ?.onDidChangeInlayHints.fire();
-      }),
+      typist.onDidLeave(({ editor }) => this.release(editor.document)),
     );
   }
 
@@ -64,6 +59,15 @@ export class Calm implements vscode.Disposable {
 
   private isTyping(document: vscode.TextDocument): boolean {
     return this.pause !== undefined && this.typist.lineIn(document) !== undefined;
+  }
+
+  /** What is missing on the line being typed shows at its end instead. Elsewhere a hint waits for its error. */
+  private allowsHints(document: vscode.TextDocument, line: number): boolean {
+    if (line === this.typist.lineIn(document)) return false;
+    return (
+      !this.isTyping(document) ||
+      !!this.collection.get(document.uri)?.some(({ range }) => range.end.line === line)
+    );
   }
 
   private typed(key: Key): void {
@@ -83,6 +87,10 @@ export class Calm implements vscode.Disposable {
     this.pause = undefined;
     this.previous = undefined;
     this.older.clear();
+    this.server.client
+      ?.getFeature("textDocument/inlayHint")
+      .getProvider(document)
+      ?.onDidChangeInlayHints.fire();
     const errors = this.errors.get(document);
     if (!errors || !this.server.languageOf(document)) return;
     errors.shown = new Set(errors.identities);
@@ -100,7 +108,13 @@ export class Calm implements vscode.Disposable {
       return;
     }
     const isTyping = this.isTyping(document);
-    if (isTyping && version !== undefined && version < document.version) return; // a newer one follows
+    if (isTyping && version !== undefined && version < document.version) {
+      // Its places are out of date, and a newer one follows. It can still tell what has been mended.
+      const standing = this.collection.get(target) ?? [];
+      const kept = standing.filter(({ message }) => all.some((each) => each.message === message));
+      if (kept.length < standing.length) this.collection.set(target, kept);
+      return;
+    }
     const shownBefore = this.errors.get(document)?.shown;
     const identities = all.map((diagnostic) => identity(document, diagnostic));
     const shown = new Set(
@@ -108,7 +122,7 @@ export class Calm implements vscode.Disposable {
         if (!isTyping) return true;
         const { code, range } = all[index] as vscode.Diagnostic;
         if (code === "dangling-node" && range.end.line === this.typist.lineIn(document)) return false;
-        return shownBefore?.has(each) || this.older.has(each);
+        return shownBefore?.has(each) || (this.older.has(each) && !this.indentation.isWorking);
       }),
     );
     this.errors.set(document, { all, identities, shown });

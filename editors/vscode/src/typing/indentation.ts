@@ -42,7 +42,8 @@ function reindent(line: vscode.TextLine, wanted: string): vscode.TextEdit | unde
 
 export class Indentation implements vscode.Disposable {
   private jobs: Job[] = [];
-  private isWorking = false;
+  /** While it is, a line may stand at the wrong depth. */
+  isWorking = false;
   /** The line that the key before this one opened, if that was Enter. */
   private opened: number | undefined;
   private readonly listeners: vscode.Disposable;

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import { HoverRequest, type LanguageClient, MarkupContent } from "vscode-languageclient/node";
 import { type Language, structureRequest } from "../protocol";
 import type { Server } from "../server";
+import { columnsInView } from "./room";
 import { treeBox } from "./treeBox";
 import type { Typist } from "./typist";
 
@@ -17,7 +18,17 @@ const DEFINITIONS = new Set(["gig", "lark", "gig-config"]);
 /** One key changes both the text and the cursor, and the client must send the change first. */
 const SAME_KEY_MS = 20;
 const CODE_BLOCK = /^(`{3,}).*\n([\s\S]*?)\n\1$/m;
+const THEN = " › ";
 const GAP = "\u00a0".repeat(4);
+
+/** The innermost phrases matter most, and the editor's edge would cut just those. */
+function pathWithin(columns: number, path: string[]): string {
+  let shown = path;
+  for (let count = path.length - 1; count > 0 && shown.join(THEN).length > columns; count--) {
+    shown = ["…", ...path.slice(-count)];
+  }
+  return shown.join(THEN);
+}
 
 function styleOf(document: vscode.TextDocument, { name, notation }: Language): Style {
   const settings = vscode.workspace.getConfiguration("gig", document);
@@ -90,9 +101,12 @@ export class Structure implements vscode.Disposable {
       style !== "off" ||
       vscode.workspace.getConfiguration("editor", document).get("inlayHints.enabled") !== "off";
     const missing = wantsHints ? structure.missing.join(" ") : "";
-    const path = structure.path.join(" › ");
-    if (style === "line") this.draw(editor, line, missing + GAP + path, []);
-    else this.draw(editor, line, missing, tree.length > 0 ? [path, ...tree] : []);
+    if (style === "line") {
+      const room = columnsInView() - document.lineAt(line).text.length - missing.length - GAP.length;
+      this.draw(editor, line, missing + GAP + pathWithin(room, structure.path), []);
+    } else {
+      this.draw(editor, line, missing, tree.length > 0 ? [structure.path.join(THEN), ...tree] : []);
+    }
   }
 
   private async tree(
@@ -107,7 +121,8 @@ export class Structure implements vscode.Disposable {
   }
 
   private draw(editor: vscode.TextEditor, line: number, contentText: string, rows: string[]): void {
-    const { end } = editor.document.lineAt(line).range;
+    // Past any text, so that it lands at the end even if more keys get there first.
+    const end = new vscode.Position(line, 2 ** 30);
     const lineEnd = { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
     editor.setDecorations(this.lineEnd, contentText.trim() ? [lineEnd] : []);
     editor.setDecorations(this.box, rows.length > 0 ? [treeBox(editor, line, rows)] : []);

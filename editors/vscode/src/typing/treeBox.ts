@@ -4,12 +4,12 @@
 // `textDecoration` on as CSS.
 
 import * as vscode from "vscode";
+import { columnsInView } from "./room";
 
 /** With this many lines in view above the cursor, the box goes there, where the completion list does not. */
 const ROWS_ABOVE = 12;
 /** The box moves and grows in steps of this many columns, so that it mostly stays put. */
 const STEP = 8;
-const COMPLETION_LIST_COLUMNS = 52;
 
 function inSteps(columns: number): number {
   return Math.ceil(columns / STEP) * STEP;
@@ -31,16 +31,13 @@ export function treeBox(editor: vscode.TextEditor, line: number, rows: string[])
   const height = rows.length + 1;
   const isAbove = line - (editor.visibleRanges[0]?.start.line ?? 0) >= Math.max(ROWS_ABOVE, height);
   const covered = isAbove ? widest(editor, line - height, line - 1) : widest(editor, line + 1, line + height);
-  const { text } = editor.document.lineAt(line);
-  const listMayOpen = !isAbove && /\p{L}/u.test(text);
-  const clearOfList = listMayOpen ? inSteps(text.length / 4) * 4 + COMPLETION_LIST_COLUMNS : 0;
-  const column = inSteps(Math.max(covered + 2, clearOfList));
   const width = inSteps(Math.max(...rows.map((row) => [...row].length)));
+  const column = Math.min(covered && inSteps(covered + 2), Math.max(0, columnsInView() - width - STEP));
   const css = [
     "none",
     `content: ${cssString(rows.join("\n"))}`,
     "position: absolute",
-    `left: max(0px, min(${column}ch, 100% - ${width + 5}ch))`,
+    `left: ${column}ch`,
     `${isAbove ? "bottom" : "top"}: calc(100% + 4px)`,
     `width: ${width}ch`,
     "padding: 2px 1ch",
