@@ -86,7 +86,7 @@ def main() -> int:
     os.environ["GIG_PLUGIN"] = str(PLUGIN)
     command = [nvim, "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.GIG_PLUGIN)"]
     if sys.stdin.isatty() and sys.stdout.isatty():
-        welcome = "Press o and type, say, 2 * (3 +    A backspace shows what it undid    :qa! leaves"
+        welcome = "Press o and type, say, 2 * (3 + 4, then a backspace.    :qa! leaves"
         setup = (
             f"$ | let &statusline = ' {welcome}' | set laststatus=3 | highlight! link LspInlayHint Comment"
         )

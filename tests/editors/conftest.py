@@ -106,6 +106,9 @@ class Editor:
     def marks(self, namespace):
         return self.nvim.exec_lua(MARKS, namespace)
 
+    def status(self):
+        return self.lua("require('gig').status()")
+
     def bar(self):
         return self.lua("vim.api.nvim_eval_statusline(vim.wo.winbar, { use_winbar = true }).str").strip()
 

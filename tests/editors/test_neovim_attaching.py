@@ -91,7 +91,9 @@ def test_a_server_that_dies_is_reported_and_can_be_restarted(editor):
     editor.open("a.arith")
     os.kill(int(Path(f"{starter}.pid").read_text()), signal.SIGKILL)
     editor.until(editor.notices, lambda notices: any(":GigRestart" in notice for notice in notices))
+    editor.until(editor.status, "arithmetic (stopped)")
     editor.nvim.command("GigRestart")
+    editor.until(editor.status, "arithmetic")
     editor.type("i1 +")
     editor.until(editor.structure, lambda text: "right: ⟨" in text)
 

@@ -19,7 +19,7 @@ return colours
 def test_comments_and_words_come_from_the_grammar_and_all_is_undone_on_detach(editor):
     before = editor.options(*OPTIONS)
     editor.open_blocks("let my-name = 1;\n")
-    assert editor.lua("{ vim.bo.filetype, require('gig').status() }") == ["blocks", "blocks"]
+    assert (editor.options("filetype"), editor.status()) == (["blocks"], "blocks")
     editor.type("wciwx<Esc>gcc")
     editor.until(editor.text, "-- let x = 1;")
     editor.type("gcc")
@@ -105,13 +105,14 @@ def test_the_unit_is_the_files_own_or_else_the_users(editor):
 
 
 def test_blocks_fold_and_the_other_uses_of_a_name_light_up(editor):
-    editor.open_blocks("a {\n  let b = 1;\n  let c = b;\n}\nlet d = 2;\n")
-    editor.until(lambda: editor.nvim.funcs.foldlevel(2))
-    assert editor.nvim.funcs.foldclosed(2) == -1
-    editor.type("jfb")
-    editor.until(lambda: [mark[1:3] for mark in editor.marks("nvim.lsp.references")], [[1, 6], [2, 10]])
+    editor.open_blocks("\na {\n  let b = 1;\n  let c = b;\n}\nlet d = 2;\n")
+    editor.until(lambda: editor.nvim.eval("[foldlevel(3), foldclosed(3)]"), [1, -1])
+    editor.type("3Gfb")
+    editor.until(lambda: [mark[1:3] for mark in editor.marks("nvim.lsp.references")], [[2, 6], [3, 10]])
     editor.type("zc")
-    editor.until(lambda: [editor.nvim.funcs.foldclosed(line) for line in (2, 5)], [1, -1])
+    editor.until(lambda: editor.nvim.eval("[foldclosed(3), foldclosed(6)]"), [2, -1])
+    editor.type("ggOe {<CR>f {}<Esc>")
+    editor.until(lambda: editor.nvim.eval("[foldlevel(2), foldclosed(2), foldclosed(6)]"), [1, -1, 5])
 
 
 def test_no_word_class_has_the_colour_of_plain_text(editor):

@@ -138,6 +138,7 @@ def open_hcl(editor):
 def test_a_page_typed_key_by_key(editor, open_page):
     keys, text = open_page(editor)
     editor.press(keys + "<Esc>")
+    editor.until(editor.nvim.funcs.mode, "n")
     assert editor.text() == text
     editor.until(editor.diagnostics, [])
 

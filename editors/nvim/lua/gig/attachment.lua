@@ -42,6 +42,11 @@ function Attachment.new(buffer, client, language)
   return attachments[buffer]
 end
 
+--- Whether it has not been undone.
+function Attachment:is_live()
+  return attachments[self.buffer] == self
+end
+
 function Attachment:is_current()
   return Attachment.of() == self
 end

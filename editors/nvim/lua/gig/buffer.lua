@@ -4,19 +4,19 @@ local settings = require('gig.settings')
 
 local M = {}
 
--- Each is a module with an `equip`, beside the variable that turns it off.
+-- Each module has an `equip`. A gig.toml, or a file whose grammar does not load, gets no feature that needs one.
 local FEATURES = {
-  { 'facts', 'editing' },
-  { 'indent', 'indent' },
-  { 'pairs', 'pairs' },
-  { 'completion', 'completion' },
-  { 'folding', 'folding' },
-  { 'uses', 'highlight_uses' },
-  { 'hints', 'inlay_hints' },
-  { 'diagnostics', 'live_diagnostics' },
-  { 'typing' },
-  { 'colours' },
-  { 'structure' },
+  { module = 'facts', setting = 'editing', needs_grammar = true },
+  { module = 'indent', setting = 'indent', needs_grammar = true },
+  { module = 'pairs', setting = 'pairs', needs_grammar = true },
+  { module = 'folding', setting = 'folding', needs_grammar = true },
+  { module = 'uses', setting = 'highlight_uses', needs_grammar = true },
+  { module = 'completion', setting = 'completion' },
+  { module = 'hints', setting = 'inlay_hints' },
+  { module = 'diagnostics', setting = 'live_diagnostics' },
+  { module = 'typing' },
+  { module = 'colours' },
+  { module = 'structure' },
 }
 
 -- What Neovim calls a file when it has no idea.
@@ -41,8 +41,9 @@ local function equip(buffer, client, language)
   end
   vim.lsp.buf_attach_client(buffer, client.id)
   for _, feature in ipairs(FEATURES) do
-    if not feature[2] or settings.wants(buffer, feature[2]) then
-      require('gig.' .. feature[1]).equip(attachment)
+    local is_wanted = not feature.setting or settings.wants(buffer, feature.setting)
+    if is_wanted and (language.notation or not feature.needs_grammar) then
+      require('gig.' .. feature.module).equip(attachment)
     end
   end
 
@@ -54,7 +55,7 @@ local function equip(buffer, client, language)
   attachment:on(
     'FileType',
     require('gig.soon')(function()
-      if Attachment.of(buffer) == attachment then
+      if attachment:is_live() then
         equip(buffer, client, language)
       end
     end)

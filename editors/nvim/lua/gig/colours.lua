@@ -58,7 +58,7 @@ function M.equip(attachment)
   attachment:on(
     { 'Syntax', 'BufReadPost' },
     require('gig.soon')(function()
-      if attachment.of(buffer) == attachment then
+      if attachment:is_live() then
         tell()
       end
     end)

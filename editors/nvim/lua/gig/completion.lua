@@ -39,8 +39,7 @@ local function show(items, encoding)
     table.insert(entries, {
       word = word,
       abbr = item.label,
-      kind = vim.lsp.protocol.CompletionItemKind[item.kind],
-      menu = item.detail,
+      menu = item.detail ~= item.label and item.detail or nil,
       info = type(item.documentation) == 'table' and item.documentation.value or item.documentation,
       icase = 1,
       dup = 1,

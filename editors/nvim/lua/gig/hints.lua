@@ -45,6 +45,9 @@ function M.handler(show)
       local calmed = not inserting and hint or calm(hint, state, buffer, client.offset_encoding)
       state.altered = state.altered or calmed ~= hint
       if calmed then
+        if calmed ~= hint and not vim.deep_equal(calmed.position, vim.tbl_get(shown, #shown, 'position')) then
+          calmed.paddingLeft = false -- the space just typed is enough
+        end
         table.insert(shown, calmed)
         known[key_of(hint)] = true
       end

@@ -27,7 +27,7 @@ function M.equip(attachment)
   local seen = {} -- the text and the line at the latest key
 
   local function rest()
-    if attachment.of(buffer) == attachment then
+    if attachment:is_live() then
       rested[buffer] = vim.b[buffer].changedtick
       require('gig.diagnostics').release(buffer)
       require('gig.hints').release(buffer)
