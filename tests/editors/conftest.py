@@ -28,6 +28,22 @@ local namespace = vim.api.nvim_get_namespaces()[...]
 vim.cmd.redraw()
 return namespace and vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true }) or {}
 """
+DEFINE_RESET = """
+local options = {}
+for name in pairs(vim.api.nvim_get_all_options_info()) do
+  options[name] = vim.go[name]
+end
+function reset()
+  vim.snippet.stop()
+  vim.cmd('silent %bwipeout! | messages clear')
+  for name, value in pairs(options) do
+    if vim.go[name] ~= value then vim.o[name] = value end
+  end
+  for _, name in ipairs(vim.fn.getcompletion('g:gig_', 'var')) do
+    vim.g[name:sub(3)] = nil
+  end
+end
+"""
 
 BLOCKS = r"""
 start: stmt*
@@ -93,11 +109,15 @@ class Editor:
         self.write(name, text)
         self.open(name)
 
+    def burst(self, keys):
+        """Send the keys all at once, and wait until the last has had its effect."""
+        self.nvim.vars["done"] = 0
+        self.type(f"{keys}<Esc><Cmd>let g:done = 1<CR>")
+        self.until(lambda: self.nvim.vars["done"])
+
     def check(self, keys, text):
-        """Empty the buffer, and see that the keys, all sent at once, give the text."""
-        self.type(f'<Esc>gg"_dG{keys}<Esc><Cmd>let g:done = 1<CR>')
-        self.until(lambda: self.nvim.vars.get("done"))
-        del self.nvim.vars["done"]
+        """See that in an empty buffer the keys give the text."""
+        self.burst(f'<Esc>gg"_dG{keys}')
         assert self.text() == text
 
     def options(self, *names):
@@ -153,34 +173,65 @@ class Editor:
         self.nvim.command("checkhealth gig")
         return self.until(self.text, lambda text: "Server" in text)
 
+    def errors(self):
+        self.type("<Esc><Esc>")
+        self.until(self.nvim.funcs.mode, "n")
+        messages = self.nvim.command_output("messages")
+        return messages if "Error" in messages or "stack traceback" in messages else ""
+
+    def quit(self):
+        with suppress(EOFError):
+            self.nvim.quit()
+        self.nvim.close()
+
+
+def launch(home, folder, plugin=PLUGIN, path=SCRIPTS):
+    """An editor that sees none of the user's own files."""
+    with pytest.MonkeyPatch.context() as environment:
+        environment.setenv("HOME", str(home))
+        environment.setenv("PATH", str(path))
+        for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
+            environment.delenv(f"XDG_{kind}_HOME", raising=False)
+        return Editor(folder, plugin)
+
 
 @pytest.fixture
-def start(tmp_path, monkeypatch):
-    """Starts editors that see none of the user's own files."""
-    folder = tmp_path / "my projé"
-    folder.mkdir()
-    monkeypatch.setenv("HOME", str(tmp_path))
-    for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
-        monkeypatch.delenv(f"XDG_{kind}_HOME", raising=False)
+def folder(tmp_path):
+    (tmp_path / "my projé").mkdir()
+    return tmp_path / "my projé"
+
+
+@pytest.fixture
+def start(tmp_path, folder):
+    """Starts editors of the test's own, with no server running yet."""
     editors = []
 
-    def started(plugin=PLUGIN, path=SCRIPTS):
-        monkeypatch.setenv("PATH", str(path))
-        editors.append(Editor(folder, plugin))
+    def started(**where):
+        editors.append(launch(tmp_path, folder, **where))
         return editors[-1]
 
     yield started
-    errors = []
+    errors = [editor.errors() for editor in editors]
     for editor in editors:
-        editor.type("<Esc><Esc>")
-        messages = editor.nvim.command_output("messages")
-        errors += [messages] if "Error" in messages or "stack traceback" in messages else []
-        with suppress(EOFError):
-            editor.nvim.quit()
-        editor.nvim.close()
-    assert not errors
+        editor.quit()
+    assert not any(errors)
+
+
+@pytest.fixture(scope="session")
+def shared_editor(tmp_path_factory):
+    """Starting the server costs more than most tests do."""
+    home = tmp_path_factory.mktemp("home")
+    editor = launch(home, home)
+    editor.nvim.exec_lua(DEFINE_RESET)
+    yield editor
+    editor.quit()
 
 
 @pytest.fixture
-def editor(start):
-    return start()
+def editor(shared_editor, folder):
+    shared_editor.folder = folder
+    shared_editor.nvim.chdir(str(folder))
+    yield shared_editor
+    errors = shared_editor.errors()
+    shared_editor.lua("reset()")
+    assert not errors

@@ -46,7 +46,8 @@ def test_a_claimed_file_is_attached_whatever_its_filetype_and_others_are_not(edi
     editor.until(editor.structure, lambda text: "right: ⟨" in text)
 
 
-def test_the_server_starts_only_once_there_is_a_gig_toml_and_follows_its_changes(editor):
+def test_the_server_starts_only_once_there_is_a_gig_toml_and_follows_its_changes(start):
+    editor = start()
     editor.write("pyproject.toml", '[project]\nname = "other"\n')
     editor.write("a.one", "1 +\n")
     editor.edit("a.two")
@@ -70,7 +71,7 @@ def test_the_plugin_knows_the_files_of_every_bundled_language(editor):
 
 
 def test_a_missing_server_is_reported_once_with_the_way_to_install_it(start, clone_without_server, tmp_path):
-    editor = start(clone_without_server / "editors" / "nvim", path=tmp_path / "nothing")
+    editor = start(plugin=clone_without_server / "editors" / "nvim", path=tmp_path / "nothing")
     editor.edit("a.arith")
     editor.edit("b.arith")
     [notice] = editor.until(editor.notices)
@@ -83,7 +84,8 @@ def test_a_missing_server_is_reported_once_with_the_way_to_install_it(start, clo
     editor.until(lambda: editor.attached("a.arith") and editor.attached("b.arith"))
 
 
-def test_a_server_that_dies_is_reported_and_can_be_restarted(editor):
+def test_a_server_that_dies_is_reported_and_can_be_restarted(start):
+    editor = start()
     starter = editor.folder / "starter"
     starter.write_text(f'#!/bin/sh\necho $$ > "{starter}.pid"\nexec "{SERVER}"\n')
     starter.chmod(0o755)

@@ -75,7 +75,7 @@ def test_brackets_and_quotes_close_and_are_typed_over_unless_a_plugin_sees_to_it
     editor.nvim.command("iabbrev <buffer> lt let")
     editor.check("ilt(<Esc>olt<CR>", "let()\nlet\n")
 
-    editor.nvim.command("inoremap ( (!)")
+    editor.nvim.command("inoremap <buffer> ( (!)")
     editor.check("i[(", "[(!)")
 
 

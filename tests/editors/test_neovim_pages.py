@@ -5,8 +5,6 @@ import json
 import pytest
 from support import PYTHON_LARK, corpus_folder
 
-pytestmark = pytest.mark.slow
-
 PYTHON = '''\
 import os
 
@@ -134,7 +132,7 @@ def open_hcl(editor):
     return "G" + hcl_keys(HCL), given + HCL
 
 
-@pytest.mark.parametrize("open_page", [open_python, open_hcl])
+@pytest.mark.parametrize("open_page", [open_python, pytest.param(open_hcl, marks=pytest.mark.slow)])
 def test_a_page_typed_key_by_key(editor, open_page):
     keys, text = open_page(editor)
     editor.press(keys + "<Esc>")
@@ -143,9 +141,9 @@ def test_a_page_typed_key_by_key(editor, open_page):
     editor.until(editor.diagnostics, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("open_page", [open_python, open_hcl])
 def test_a_page_typed_faster_than_the_server_answers(editor, open_page):
     keys, text = open_page(editor)
-    editor.type(keys + "<Esc><Cmd>let g:done = 1<CR>")
-    editor.until(lambda: editor.nvim.vars.get("done"))
+    editor.burst(keys)
     assert editor.text() == text

@@ -76,7 +76,8 @@ def test_in_a_narrow_window_the_float_covers_neither_the_cursors_line_nor_the_me
         editor.until(lambda: rows_shared_with_the_float(editor), [])
 
 
-def test_options_turn_off_what_the_plugin_turns_on(editor):
+def test_options_turn_off_what_the_plugin_turns_on(start):
+    editor = start()
     editor.nvim.command("let g:gig_structure = v:false | let g:gig_completion = 0")
     editor.nvim.command("lua vim.g.gig_inlay_hints, vim.g.gig_live_diagnostics = false, false")
     editor.open("a.english")
