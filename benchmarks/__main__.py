@@ -8,7 +8,19 @@ from typing import Final
 
 import click
 
-from benchmarks import first_parse, grammars, keystroke, long_work, machine, memory, recovery, requests, work
+from benchmarks import (
+    first_parse,
+    grammars,
+    indentation,
+    keystroke,
+    long_work,
+    machine,
+    memory,
+    recovery,
+    requests,
+    traffic,
+    work,
+)
 from benchmarks.languages import corpus_folder
 from benchmarks.table import progress
 
@@ -16,11 +28,13 @@ SUITES: Final[dict[str, Callable[[bool], str]]] = {
     "keystroke": keystroke.report,
     "work": work.report,
     "requests": lambda quick: requests.report(),
+    "traffic": lambda quick: traffic.report(),
     "first-parse": first_parse.report,
     "grammars": lambda quick: grammars.report(),
     "memory": memory.report,
     "long-work": lambda quick: long_work.report(),
     "recovery": lambda quick: recovery.report(),
+    "indentation": lambda quick: indentation.report(),
 }
 
 

@@ -48,6 +48,16 @@ class Client:
             raise RuntimeError(f"{method} failed: {response['error']['message']}")
         return response["result"]
 
+    def results(self, requests: list[int]) -> list[Any]:
+        """In the order asked, though they may come in any."""
+        found: dict[int, Any] = {}
+        while len(found) < len(requests):
+            response = self.wait(lambda message: message.get("id") in requests and "method" not in message)
+            if "error" in response:
+                raise RuntimeError(f"A request failed: {response['error']['message']}")
+            found[response["id"]] = response["result"]
+        return [found[each] for each in requests]
+
     def wait(self, wanted: Callable[[Json], bool]) -> Json:
         while True:
             message = self._receive()

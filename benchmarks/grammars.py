@@ -74,6 +74,6 @@ def _steps_a_token(language: Language) -> float:
     steps = tokens = 0
     for path in language.samples:
         document = parsed(grammar, read_file(path))
-        steps += document.work.applied + document.work.undone
+        steps += document.work.total
         tokens += document.root.lexemes
     return steps / tokens

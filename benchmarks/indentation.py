@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Final, NamedTuple
 
 from benchmarks.languages import NO_CORPUS, PYTHON, Language, corpus, read_file
@@ -14,39 +15,38 @@ from gig_lsp.profile import profile_of
 
 LEAST: Final = 0.95
 PYTHON_FILES: Final = 12
+WHOLE: Final = "The whole corpus"
 OPENS: Final = "opens a block"
 GOES_ON: Final = "goes on in one"
 
 
 class Trial(NamedTuple):
     kind: str
-    is_right: bool
+    is_exact: bool
+    is_right_level: bool
+    """Deeper where the author went deeper, though perhaps by another amount: many files mix their units."""
     text: str
     """Up to the line."""
 
 
 def report() -> str:
-    totals: dict[str, Counter[tuple[str, bool]]] = {"The whole corpus": Counter()}
+    found: dict[str, list[Trial]] = {}
     for language in (*corpus().values(), PYTHON):
         progress(f"indentation: {language.name}")
-        totals[language.name] = Counter((each.kind, each.is_right) for each in trials(language))
-        if language != PYTHON:
-            totals["The whole corpus"] += totals[language.name]
-    rows = [row for name, counts in totals.items() for row in _rows(name, counts)]
-    columns = ("Texts", "The line", "Lines", "As the author has it", "Target", "Result")
+        found[language.name] = list(trials(language))
+    found[WHOLE] = [each for name in corpus() for each in found[name]]
+    rows = [row for name, tried in found.items() for row in _rows(name, tried)]
+    columns = ("Texts", "The line", "Lines", "Right level", "Same columns", "Target", "Result")
     return section("Indentation after Enter", table(rows, columns), "" if corpus() else NO_CORPUS)
 
 
-def _rows(name: str, counts: Counter[tuple[str, bool]]) -> Iterator[Row]:
+def _rows(name: str, tried: list[Trial]) -> Iterator[Row]:
     for kind in (OPENS, GOES_ON):
-        if lines := counts[kind, True] + counts[kind, False]:
-            share = counts[kind, True] / lines
-            target = (
-                (f"≥ {LEAST:.0%}", verdict(share >= LEAST))
-                if name in ("The whole corpus", "python")
-                else ("", "")
-            )
-            yield (name, kind, f"{lines:,}", f"{share:.1%}", *target)
+        if lines := [each for each in tried if each.kind == kind]:
+            level = sum(each.is_right_level for each in lines) / len(lines)
+            exact = sum(each.is_exact for each in lines) / len(lines)
+            target = (f"≥ {LEAST:.0%}", verdict(exact >= LEAST)) if name in (WHOLE, PYTHON.name) else ("", "")
+            yield (name, kind, f"{len(lines):,}", f"{level:.1%}", f"{exact:.1%}", *target)
 
 
 def trials(language: Language) -> Iterator[Trial]:
@@ -58,9 +58,8 @@ def trials(language: Language) -> Iterator[Trial]:
 def _typed(grammar: Grammar, text: str) -> Iterator[Trial]:
     """The file is typed from the top, so nothing follows the new line.
 
-    A line opens a block if it is the first deeper one after a line that ends in an opener or `:`, or that is
-    no unfinished bracket's. It goes on in one if it is as deep as the line before. Other lines are the author's
-    to dedent or to align.
+    A line opens a block if it is deeper than the one before, and goes on in one if it is as deep. Lines that
+    are aligned inside a bracket, continued by a backslash or begun by a closer are left out.
     """
     whole, typed, profile = Document(grammar, text), Document(grammar, ""), profile_of(grammar)
     unit = _unit(text)
@@ -80,7 +79,9 @@ def _typed(grammar: Grammar, text: str) -> Iterator[Trial]:
             is_continued = previous.endswith("\\") or profile.closes(content)
             if kind and not is_aligned and not is_continued:
                 edit = reindent(typed, offset, "\n", unit)
-                yield Trial(kind, unit.columns(edit.text if edit else "") == depth, text[:offset] + line)
+                given = unit.columns(edit.text if edit else "")
+                is_right_level = given > before if kind == OPENS else given == before
+                yield Trial(kind, given == depth, is_right_level, text[:offset] + line)
         previous = (
             line
             if content and not _is_comment(grammar, content) and not in_prose(whole, offset)
@@ -99,7 +100,5 @@ def _unit(text: str) -> Unit:
     margins = [line[: len(line) - len(line.lstrip())] for line in text.split("\n") if line.strip()]
     if sum("\t" in margin for margin in margins) * 2 > sum(map(bool, margins)):
         return Unit(4, False)
-    steps = Counter(
-        len(b) - len(a) for a, b in zip(margins, margins[1:], strict=False) if len(b) > len(a) + 1
-    )
+    steps = Counter(len(b) - len(a) for a, b in pairwise(margins) if len(b) > len(a) + 1)
     return Unit(steps.most_common(1)[0][0] if steps else 4, True)

@@ -101,7 +101,7 @@ def _larks_bytes_a_token(kind: Kind) -> float:
     return held / tokens
 
 
-def _resident(client: Client) -> int:
+def resident(client: Client) -> int:
     time.sleep(PAUSE_SECONDS)
     return psutil.Process(client.pid).memory_info().rss
 
@@ -117,37 +117,35 @@ def _scattered_edits(sample: Sample) -> Iterator[Edit]:
 
 def _through_edits() -> Iterator[Row]:
     sample = INDENTED_JSON.sample(LARGE)
-    resident = {}
+    sizes = {}
     with gig_server(JSON) as client:
         buffer = GigBuffer(client, sample.text)
         buffer.first_parse()
         for done, edit in zip(range(1, EDITS + 1), _scattered_edits(sample), strict=False):
             buffer.press(edit)
             if done in (SETTLING_EDITS, EDITS):
-                resident[done] = _resident(client)
+                sizes[done] = resident(client)
     figure = f"Server with {INDENTED_JSON.title(LARGE)}, after {EDITS:,} edits"
-    yield compared(
-        figure, resident[EDITS], f"after {SETTLING_EDITS:,}", resident[SETTLING_EDITS], LEVEL, weight
-    )
+    yield compared(figure, sizes[EDITS], f"after {SETTLING_EDITS:,}", sizes[SETTLING_EDITS], LEVEL, weight)
 
 
 def _through_reopening() -> Iterator[Row]:
     """Python keeps freed memory for itself, so the sign that closing frees it is that it is used again."""
     text = INDENTED_JSON.sample(LARGE).text
-    resident = []
+    sizes = []
     with gig_server(JSON) as client:
         for turn in range(REOPENINGS):
             buffer = GigBuffer(client, text, f"copy{turn}")
             buffer.first_parse()
             if turn in (0, REOPENINGS - 1):
-                resident.append(_resident(client))
+                sizes.append(resident(client))
             buffer.close()
     figure = f"Server with {INDENTED_JSON.title(LARGE)}, after closing {REOPENINGS - 1} like it"
-    yield compared(figure, resident[1], "with the first", resident[0], LEVEL, weight)
+    yield compared(figure, sizes[1], "with the first", sizes[0], LEVEL, weight)
 
 
 def _growth(size: int) -> int:
     with gig_server(JSON) as client:
-        before = _resident(client)
+        before = resident(client)
         GigBuffer(client, INDENTED_JSON.sample(size).text).first_parse()
-        return _resident(client) - before
+        return resident(client) - before

@@ -1,4 +1,7 @@
-"""What a key makes the engine do. These counts do not depend on the machine."""
+"""What a key makes the engine do. These counts do not depend on the machine.
+
+All steps count: applied, undone, explored and discarded.
+"""
 
 from statistics import median
 from typing import Final
@@ -23,18 +26,18 @@ def report(quick: bool) -> str:
             session = Session(buffer, sample)
             type_in_turn(session)
             buffer.document.close()
-            steps = [work.applied + work.undone for work in buffer.work]
-            lexed = median(work.lexed for work in buffer.work)
-            figures = map(count, (median(steps), lexed, percentile(steps, 0.95), max(steps)))
+            steps = [work.total for work in buffer.work]
+            explored = median(work.explored for work in buffer.work)
+            figures = map(count, (median(steps), explored, percentile(steps, 0.95), max(steps)))
             rows.append((kind.title(size), *figures, f"≤ {MOST_STEPS}", verdict(median(steps) <= MOST_STEPS)))
             if session.timings.cut_short:
                 cut_short.append(kind.title(size))
     columns = (
         "Document",
-        "Applied + undone, median",
-        "Lexed, median",
-        "Applied + undone, 95th",
-        "Applied + undone, most",
+        "All steps, median",
+        "Explored, median",
+        "All steps, 95th",
+        "All steps, most",
         "Target",
         "Result",
     )

@@ -7,16 +7,16 @@ the indentation of some earlier line, or a unit more, so it keeps to the author'
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import groupby, islice, pairwise
 from typing import Final, NamedTuple
 
-from gig_lsp.features.cursor import bottom
+from gig_lsp.features.cursor import bottom, is_only_child
 from gig_lsp.features.ink import ink_of
 from gig_lsp.features.partners import partners
 from gig_lsp.features.prose import in_prose
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.graph.interpolation import NO_TERMINAL
+from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.graph.node import LEXEME, SKIPPED
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.prediction import frontiers_at
@@ -27,7 +27,10 @@ from gig_lsp.tree import Leaf, SyntaxNode, Tree
 _MOST_LEXEMES: Final = 3000
 """How far back an opener is searched for. Further off, the tree is asked."""
 _MOST_ANCESTORS: Final = 60
+_MOST_PRECEDENT: Final = 300
 _LONGEST_MARGIN: Final = 400
+_PLAIN: Final = END_OF_TEXT
+"""In place of a terminal, for text that opens and closes nothing."""
 
 
 class Unit(NamedTuple):
@@ -163,7 +166,28 @@ class _Indenter:
             return self._margin(line_start) + self._unit.width * (
                 start >= self._text.line_at(line_start).start
             )
-        return self._margin(start)
+        return self._margin(start) + (self._hanging(line_start, last) if start == line_start else 0)
+
+    def _hanging(self, line_start: int, last: _Lexeme) -> int:
+        """How much deeper the author went on after the last line that began as this one does.
+
+        Some languages, such as ledgers, have blocks that their grammars say nothing of.
+        """
+        if last.terminal in self._profile.closers or last.terminal in self._profile.separators:
+            return 0
+        lexemes = islice(self._before(last.end), _MOST_PRECEDENT)
+        lines = [
+            list(line)[::-1]
+            for _, line in groupby(lexemes, lambda each: self._text.line_at(each.start).number)
+        ]
+        own = [each.terminal for each in lines[0][:2]]
+        for below, line in pairwise(lines):
+            if [each.terminal for each in line[:2]] == own and self._margin(line[0].start) == self._margin(
+                line_start
+            ):
+                is_plain = self._profile.openers.isdisjoint(each.terminal for each in line)
+                return max(self._margin(below[0].start) - self._margin(line_start), 0) if is_plain else 0
+        return 0
 
     def _in_indented_text(self, last: _Lexeme, line_start: int) -> int:
         indentation = self._document.actions.indentation
@@ -223,10 +247,7 @@ class _Indenter:
             blanks = self._blanks(at)
             if line.start + len(blanks) < line.end:
                 rest = self._text.slice(line.start + len(blanks), line.end)
-                is_remark = any(
-                    rest.startswith(each.opener) for each in self._profile.enclosures if each.is_comment
-                )
-                return self._unit.columns(blanks) if is_remark else None
+                return self._unit.columns(blanks) if self._is_comment(rest) else None
             if blanks and not turn and self._is_indented:
                 return self._unit.columns(blanks)
             at = line.start - 1
@@ -250,7 +271,7 @@ class _Indenter:
         return (start if depth == 0 else last.start), None
 
     def _statement_start(self, opener: _Lexeme) -> int:
-        """A header may take several lines, as long parameters do, and its block is indented from the first."""
+        """A header may take several lines, and its block is indented from the first."""
         if self._leads(opener):
             return opener.start
         before = next(self._before(opener.start), None)
@@ -330,7 +351,7 @@ class _Indenter:
             return None
 
     def _before(self, offset: int) -> Iterator[_Lexeme]:
-        """The lexemes that show, backwards. Recovery's choices do not count, since the text is unfinished."""
+        """The lexemes that show, backwards. Skipped ones count too, since the text is unfinished."""
         for leaf in islice(self._tree.leaves_before(offset), _MOST_LEXEMES):
             if leaf.start < offset and (lexeme := self._lexeme(leaf)):
                 yield lexeme
@@ -339,15 +360,35 @@ class _Indenter:
         roles = self._profile.roles
         terminal = leaf.terminal
         if leaf.kind is SKIPPED:
-            terminal = next(
-                iter(self._profile.spelt(self._text.slice(leaf.start, min(leaf.end, leaf.start + 40)))), 0
-            )
+            text = self._text.slice(leaf.start, min(leaf.end, leaf.start + _LONGEST_MARGIN)).strip()
+            if not text or self._is_comment(text):
+                return None
+            terminal = next(iter(self._profile.spelt(text)), _PLAIN)
         elif leaf.kind is not LEXEME or roles[terminal] in (Role.LAYOUT, Role.COMMENT):
             return None
+        elif roles[terminal] is Role.KEYWORD and self._is_only_a_word(leaf):
+            terminal = _PLAIN
         if leaf.start == leaf.end:
             return None
         # A lexeme such as a here-document takes its line end along.
         return _Lexeme(terminal, leaf.start, leaf.end - (self._text.slice(leaf.end - 1, leaf.end) == "\n"))
+
+    def _is_only_a_word(self, leaf: Leaf) -> bool:
+        """Whether a keyword that may open a block stands here as a name, in a phrase of one line."""
+        profile = self._profile
+        if leaf.terminal not in profile.openers and leaf.terminal not in profile.clauses:
+            return False
+        node = self._tree.node_of(leaf.step.index)
+        while is_only_child(node) and node.parent is not None:
+            node = node.parent
+        phrase, is_wrapped = node.parent, node.kind is not LEXEME
+        last = None if phrase is None else phrase.last_child
+        if last is None or not is_wrapped or last.terminal in profile.closers:
+            return False
+        return last.start < last.end <= self._text.line_at(leaf.start).end
+
+    def _is_comment(self, text: str) -> bool:
+        return any(text.startswith(each.opener) for each in self._profile.enclosures if each.is_comment)
 
     def _spelling(self, lexeme: _Lexeme) -> str:
         return self._text.slice(lexeme.start, min(lexeme.end, lexeme.start + 40)).strip()

@@ -82,8 +82,15 @@ class Shape:
         allowed = (";", "\n") if of_statements else (*SEPARATORS, "\n")
         if lhs not in rhs[:1] + rhs[-1:] or len(others) != len(rhs) - 1:
             return False
-        has_items = not of_statements or not all(self.single(each) or self.is_layout(each) for each in others)
+        has_items = not of_statements or any(map(self._may_be_statement, others))
         return has_items and all(text in allowed for symbol in others for text in self.texts(symbol))
+
+    def _may_be_statement(self, symbol: int) -> bool:
+        """Not one lexeme, and not an operator with its operand."""
+        firsts = [
+            self.roles[each] for each in self.through(symbol, lambda rhs: rhs[:1]) if self.is_terminal(each)
+        ]
+        return not self.single(symbol) and (Role.NAME in firsts or Role.KEYWORD in firsts)
 
     def through(self, symbol: int, onward: Callable[[tuple[int, ...]], tuple[int, ...]]) -> list[int]:
         """A symbol, the symbols that `onward` picks from each of its productions, and so on."""
