@@ -2,20 +2,24 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
+PYTEST := "$(BIN)/pytest" --numprocesses auto --maxprocesses 8 --dist worksteal
 COMPILED := $(CURDIR)/.cache/compiled
 WITH_COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$(COMPILED):$(CURDIR)"
 
-.PHONY: demo test test-compiled compiled lint test-vscode bench fuzz
+.PHONY: demo test test-slow test-compiled compiled lint test-vscode bench fuzz
 
 demo: .venv/demo.stamp
 	@"$(BIN)/python" editors/nvim/demo.py
 
 test: lint
-	"$(BIN)/pytest"
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/dev.stamp
+	$(PYTEST) -m slow
 
 # The same tests on the compiled modules, as users who have a C compiler get them.
 test-compiled: compiled
-	$(WITH_COMPILED) "$(BIN)/pytest" tests/engine tests/gig tests/features tests/server
+	$(WITH_COMPILED) $(PYTEST) tests/engine tests/gig tests/features tests/server
 
 compiled: .venv/dev.stamp
 	rm -rf "$(COMPILED)"
@@ -34,7 +38,7 @@ bench: compiled
 	@$(WITH_COMPILED) "$(BIN)/python" -m benchmarks $(SUITES)
 
 fuzz: .venv/dev.stamp
-	GIG_FUZZ=50 "$(BIN)/pytest" tests/engine/test_edits.py
+	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/gig/test_tree.py
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gig-lsp needs Python 3.11 or later. Try: make PYTHON=python3.11")'

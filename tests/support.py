@@ -61,6 +61,10 @@ def corpus_options(name):
     return json.loads(read_file(corpus_folder(name) / "meta.json"))
 
 
+def is_read_by_earley(name):
+    return bool(os.environ.get("GIG_CORPUS")) and corpus_options(name)["parser"] != "lalr"
+
+
 @cache
 def corpus_grammar(name):
     options = corpus_options(name)

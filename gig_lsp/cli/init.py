@@ -8,9 +8,9 @@ from gig_lsp.cli.inputs import command_error
 from gig_lsp.cli.outcome import COMPLETE, complain, printable, refusal
 from gig_lsp.cli.reporting import problem_line, short_path
 from gig_lsp.grammar.loading import BUNDLED
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import quoted, suggestion
 from gig_lsp.workspace import globs, problems
-from gig_lsp.workspace.config import GIG_TOML, Config, suggestion
+from gig_lsp.workspace.config import GIG_TOML, Config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.fitting import Fit, fit

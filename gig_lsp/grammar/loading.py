@@ -1,6 +1,5 @@
 """Loads a grammar from a path or a bundled name."""
 
-import difflib
 import os
 from pathlib import Path
 from typing import Final
@@ -8,7 +7,7 @@ from typing import Final
 from gig_lsp.grammar.model import Grammar, Indent, ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import did_you_mean, quoted
 
 BUNDLED: Final[dict[str, tuple[str, ...]]] = {
     "arithmetic": ("*.arith",),
@@ -62,9 +61,6 @@ def _read(path: str, given: str, read: ReadFile) -> str:
     except OSError as error:
         message = f"Cannot read the grammar: {error.strerror or error}."
         if isinstance(error, FileNotFoundError) and not Path(given).suffix:
-            near = difflib.get_close_matches(Path(given).name, BUNDLED, 1)
-            hint = (
-                f"Did you mean {quoted(near[0])}?" if near else f"The bundled ones are {', '.join(BUNDLED)}."
-            )
+            hint = did_you_mean(Path(given).name, BUNDLED) or f"The bundled ones are {', '.join(BUNDLED)}."
             message = f"No file or bundled grammar is named {quoted(Path(given).name)}. {hint}"
         raise GrammarError([Problem(Place(path), message)], (path,)) from error

@@ -82,6 +82,10 @@ def keyword_pairs(shape: Shape) -> set[Pair]:
             tail = rhs[at + 1 :]
             if at == first:
                 ruled_out.update(() if sounds_so else closers)
+            elif not sounds_so and _has_condition(shape, rhs, at) and (lhs, rhs[:at] + tail) not in written:
+                for closer in closers if at == 2 else ():
+                    encloses.add(closer)
+                    pairs[closer] |= {(opener, closer) for opener in shape.single(rhs[0])}
             elif (lhs, rhs[:at] + tail) in written or not all(
                 _trails(shape, each, sounds_so) for each in tail
             ):
@@ -93,6 +97,17 @@ def keyword_pairs(shape: Shape) -> set[Pair]:
                 for closer in closers:
                     pairs[closer] |= {(opener, closer) for opener in shape.single(rhs[first])}
     return {pair for closer in encloses - ruled_out for pair in pairs[closer]}
+
+
+def _has_condition(shape: Shape, rhs: tuple[int, ...], at: int) -> bool:
+    """As `repeat statements until condition` has. The statements may be left out."""
+    ending = [symbol for symbol in rhs[at + 1 :] if not _trails(shape, symbol, False)]
+    return (
+        shape.has_role(rhs[0], Role.KEYWORD)
+        and (at == 1 or (at == 2 and shape.holds_list(rhs[1], of_statements=True)))
+        and len(ending) == 1
+        and not shape.holds_list(ending[0])
+    )
 
 
 def _trails(shape: Shape, symbol: int, after_end: bool) -> bool:

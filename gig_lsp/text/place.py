@@ -21,6 +21,13 @@ class Place:
         return f"{self.path}:{self.line}:{self.column}"
 
 
+def place_of(path: str, text: Text, start: int, length: int) -> Place:
+    line, column = text.position(start, "utf-32")
+    if line == 0 and column and text.slice(0, 1) == BOM:
+        column -= 1
+    return Place(path, line + 1, column + 1, length)
+
+
 def span_of(place: Place, text: Text) -> tuple[int, int]:
     """A place with no length covers the rest of its line, so that it can be seen."""
     line = max(0, min(place.line, text.line_count) - 1)

@@ -1,10 +1,12 @@
 """The wording of messages: quoting, articles and lists."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from itertools import groupby
 from typing import Final
 
 MOST_LISTED: Final = 6
+_MOST_CHOICES: Final = 12
 
 
 def quoted(text: str, most: int = 40) -> str:
@@ -21,6 +23,27 @@ def noun_for(name: str) -> str:
     """How a message speaks of a rule or terminal: `ESCAPED_STRING` is "an escaped string"."""
     name = name.strip("_")
     return with_article(name.lower().replace("_", " ") if name.isupper() else name)
+
+
+def nearest(word: str, right: Iterable[str]) -> str | None:
+    """The right word that a wrong one was most likely meant to be, whatever its case."""
+    folded = {each.lower(): each for each in right if each != word}
+    return next((folded[near] for near in get_close_matches(word.lower(), folded, n=1)), None)
+
+
+def did_you_mean(word: str, right: Iterable[str]) -> str:
+    """Empty when no right word is near."""
+    near = nearest(word, right)
+    return "" if near is None else f"Did you mean {quoted(near)}?"
+
+
+def suggestion(word: str, right: Iterable[str]) -> str:
+    """A sentence that gives the nearest right word, or else the first few."""
+    choices = list(dict.fromkeys(right))
+    listed = ", ".join(map(quoted, choices[:_MOST_CHOICES]))
+    return (
+        did_you_mean(word, choices) or f"Expected one of {listed}{', …' if choices[_MOST_CHOICES:] else '.'}"
+    )
 
 
 def any_of(names: Sequence[str]) -> str:

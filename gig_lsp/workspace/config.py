@@ -6,7 +6,6 @@ import tomllib
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from difflib import get_close_matches
 from typing import Any, Final
 
 from gig_lsp.features.presentation import COLORS, Presentation
@@ -15,7 +14,7 @@ from gig_lsp.grammar.model import Indent, Overrides
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.profile import Role
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted, with_article
+from gig_lsp.text.wording import quoted, suggestion, with_article
 from gig_lsp.workspace import globs
 from gig_lsp.workspace.language import GrammarName, Language, Recipe, is_grammar_file
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
@@ -28,7 +27,6 @@ CONFIG_LANGUAGE: Final = "gig-config"
 TOOL_TABLE: Final = ("tool", "gig-lsp")
 LEXERS: Final = ("contextual", "basic", "dynamic")
 
-_MOST_LISTED: Final = 12
 _LANGUAGE_KEYS: Final = (
     "name",
     "grammar",
@@ -78,15 +76,6 @@ def read_config(text: str, path: str) -> Config | None:
     if isinstance(tools, dict) and TOOL_TABLE[1] in tools:
         return validator.config(tools[TOOL_TABLE[1]], TOOL_TABLE)
     return None
-
-
-def suggestion(word: str, right: Iterable[str]) -> str:
-    """A sentence that gives the nearest right word, or else the first few."""
-    folded = {each.lower(): each for each in right}
-    if nearest := get_close_matches(word.lower(), folded, n=1):
-        return f"Did you mean {quoted(folded[nearest[0]])}?"
-    listed = [*map(quoted, folded.values())]
-    return f"Expected one of {', '.join(listed[:_MOST_LISTED])}{', …' if listed[_MOST_LISTED:] else '.'}"
 
 
 def _syntax_problem(error: Exception, text: str, path: str) -> Problem:

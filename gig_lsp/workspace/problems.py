@@ -12,8 +12,8 @@ from gig_lsp.grammar.lark.guessing import indentation, start_rules
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
-from gig_lsp.workspace.config import Config, suggestion
+from gig_lsp.text.wording import quoted, suggestion
+from gig_lsp.workspace.config import Config
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, Recipe
 from gig_lsp.workspace.project import Project

@@ -6,8 +6,8 @@ from dataclasses import replace
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
-from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config, suggestion
+from gig_lsp.text.wording import quoted, suggestion
+from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import Files, Reading, identity
 from gig_lsp.workspace.grammars import Grammars

@@ -1,10 +1,10 @@
 """Where each key and array item of a TOML text is. Neither tomllib nor tomlkit keeps that."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 
-from gig_lsp.text.place import Place
+from gig_lsp.text.place import Place, place_of
+from gig_lsp.text.store import Text
 
 KeyPath = tuple[str | int, ...]
 
@@ -21,7 +21,7 @@ class TomlPlaces:
 
     def __init__(self, text: str, path: str) -> None:
         self._path = path
-        self._line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
+        self._text = Text(text)
         self._spans: dict[KeyPath, tuple[int, int]] = {}
         for key, span in _keys(text):
             self._spans.setdefault(key, span)
@@ -31,8 +31,7 @@ class TomlPlaces:
         while key and key not in self._spans:
             key = key[:-1]
         start, end = self._spans.get(key, (0, 0))
-        line = bisect_right(self._line_starts, start)
-        return Place(self._path, line, start - self._line_starts[line - 1] + 1, end - start)
+        return place_of(self._path, self._text, self._text.from_raw(start), end - start)
 
 
 def _keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:

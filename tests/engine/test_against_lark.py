@@ -18,6 +18,7 @@ from support import (
     corpus_grammar,
     corpus_options,
     corpus_samples,
+    is_read_by_earley,
     lark_grammar,
     messages,
     parsed,
@@ -59,17 +60,17 @@ def test_corpus_samples_parse_in_few_steps(name):
         assert document.work.applied + document.work.undone <= 1.5 * document.root.lexemes
 
 
-@pytest.mark.parametrize("name", CORPUS_NAMES)
+# Under Earley, Lark may settle an ambiguity otherwise.
+@pytest.mark.parametrize("name", [name for name in CORPUS_NAMES if not is_read_by_earley(name)])
 def test_corpus_trees_have_larks_nodes(name):
     options = corpus_options(name)
-    if options["parser"] != "lalr":
-        pytest.skip("Lark may settle an ambiguity otherwise under Earley")
     lark = Lark.open(str(corpus_folder(name) / "grammar.lark"), start=options["start"], **TREE_OPTIONS)
     for sample in corpus_samples(name):
         assert_has_larks_nodes(parsed(corpus_grammar(name), sample), lark.parse(sample))
 
 
 @pytest.mark.parametrize("name", CORPUS_NAMES)
+@pytest.mark.slow
 def test_damage_that_earley_rejects_gets_a_diagnostic(name):
     path = corpus_folder(name) / "grammar.lark"
     # Lark's dynamic lexer needs a pattern for every terminal.
@@ -89,6 +90,7 @@ def test_damage_that_earley_rejects_gets_a_diagnostic(name):
     assert rejected
 
 
+@pytest.mark.slow
 def test_the_standard_library_parses():
     for path in STANDARD_MODULES:
         document = parsed(python_grammar(), read_file(path))
@@ -96,6 +98,7 @@ def test_the_standard_library_parses():
         assert document.work.applied + document.work.undone <= 1.5 * document.root.lexemes
 
 
+@pytest.mark.slow
 def test_python_trees_have_larks_nodes():
     lark = Lark.open(str(PYTHON_LARK), start="file_input", postlex=PythonIndenter(), **TREE_OPTIONS)
     for path in STANDARD_MODULES[:12]:

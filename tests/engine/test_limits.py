@@ -15,6 +15,7 @@ def codes(document):
 
 
 @pytest.mark.parametrize(("name", "opener", "closer"), [("arithmetic", "(", ")"), ("json", "[", "]")])
+@pytest.mark.slow
 def test_a_hundred_thousand_open_brackets_are_one_mistake(name, opener, closer):
     document = parsed(bundled(name), opener * 100_000 + "1")
     assert [each.message for each in diagnostics(document)] == [
@@ -25,6 +26,7 @@ def test_a_hundred_thousand_open_brackets_are_one_mistake(name, opener, closer):
     assert (leaf.start, phrase.start, phrase.end) == (50_000, 50_000, 100_001)
 
 
+@pytest.mark.slow
 def test_a_sum_of_a_hundred_thousand_terms():
     document = parsed(bundled("arithmetic"), "+".join(["1"] * 100_000))
     assert codes(document) == []
@@ -71,6 +73,7 @@ def test_a_pattern_that_backtracks_without_end():
     assert observed(document) == observed(parsed(grammar, "xab"))
 
 
+@pytest.mark.slow
 def test_a_pattern_that_is_slow_again_and_again():
     grammar = lark_grammar('start: (SLOW | "a")+\nSLOW: /(a|aa|a?)+b/\n%ignore " "')
     assert codes(parsed(grammar, ("a" * 16 + " ") * 50_000)) == ["limit"]

@@ -6,6 +6,11 @@ from statistics import median
 import pytest
 from support import bundled, corpus_grammar, corpus_samples, edited, observed, parsed, python_grammar
 
+from gig_lsp.features.folding import folds
+from gig_lsp.features.outline import outline
+from gig_lsp.features.presentation import Presentation
+from gig_lsp.features.slices import finished
+from gig_lsp.features.tokens import Highlighter
 from gig_lsp.parsing.document import Document
 
 RECORD = {"id": 7, "name": "a new one", "tags": ["x", "y"], "at": {"x": 1.5}}
@@ -91,3 +96,29 @@ def test_the_tree_of_steps_stays_shallow_over_many_edits():
     for key in range(3000):
         edited(document, 1 + key % 7 * 500, 1 + key % 7 * 500, "2,")
     assert document.root.height <= 4
+
+
+def remembered(document):
+    """Every memo that the document's pieces hold."""
+    pieces = [document.root]
+    for piece in pieces:
+        pieces += piece.children
+    return [memo for piece in pieces for memo in (piece.memos or {}).values()]
+
+
+@pytest.mark.parametrize("count", [100, 800])
+def test_tokens_folds_and_outline_are_worked_out_again_only_near_the_key(count):
+    def ask():
+        finished(Highlighter(document, Presentation(), "utf-16").whole())
+        finished(folds(document))
+        finished(outline(document, Presentation()))
+        return remembered(document)
+
+    item = "def f(a):\n    if a:\n        return [1,\n            2]\n"
+    document = parsed(python_grammar(), item * count)
+    before = ask()
+    at = len(item) * (count // 2) + item.index("1")
+    edited(document, at, at, "7 + ")
+    known = set(map(id, before))
+    assert len(before) > 2 * count
+    assert 0 < sum(id(memo) not in known for memo in ask()) < 100

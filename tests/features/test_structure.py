@@ -3,6 +3,7 @@ import json
 
 import pytest
 import support
+from features.languages import BRACES, KEYWORDS, LISTS, OFFSIDE
 from features.marked import LET, marked
 
 from gig_lsp.features import folding
@@ -116,3 +117,47 @@ def test_the_tree_is_freed_without_the_collector():
 def test_real_grammars_get_an_outline(name):
     text = sorted(support.corpus_samples(name), key=len)[-3]
     assert outline(support.corpus_grammar(name), text)
+
+
+MARKED = "@pure\n@fast\nproc wash(a):\n  x = a\n  proc rinse():\n    y = a\n\n@pure\nproc dry(a):\n  x = a\n"
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text", "expected"),
+    [
+        (OFFSIDE, MARKED, [("wash", ["rinse"]), "dry"]),
+        (
+            BRACES,
+            "@pure static Point* origin() {}\npublic struct Box {\n  int side;\n  int area() {}\n}",
+            ["origin", ("Box", ["side", "area"])],
+        ),
+        (KEYWORDS, "local function f(a)\n  function g() end\nend\nfunction h() end", [("f", ["g"]), "h"]),
+        (LISTS, "(define (f x)\n  (define (g y) y)\n  (g x))\n(define (h) 1)", [("f", ["g"]), "h"]),
+    ],
+    ids=["offside", "braces", "keywords", "lists"],
+)
+def test_a_definition_is_listed_under_its_own_name_whatever_comes_before_it(grammar, text, expected):
+    assert outline(grammar, text) == expected
+
+
+def test_a_marked_definition_folds_from_its_own_line():
+    assert folds(OFFSIDE, MARKED) == [(2, 5), (4, 5), (8, 9)]
+
+
+@pytest.mark.parametrize(
+    ("grammar", "before", "new", "after"),
+    [
+        (
+            support.python_grammar(),
+            "def a(): pass\n",
+            'def b(c=[1, "x"]):\n    return (c)\n',
+            "def z(): pass\n",
+        ),
+        (BRACES, "int a() {}\n", 'int b(int c) {\n  return [c, "x"];\n}\n', "int z() {}\n"),
+        (KEYWORDS, "function a() end\n", 'function b(c)\n  c = "x"\nend\n', "function z() end\n"),
+    ],
+    ids=["python", "braces", "keywords"],
+)
+def test_the_outline_keeps_its_entries_while_a_definition_is_typed(grammar, before, new, after):
+    for end in range(len(new)):
+        assert outline(grammar, f"{before}{new[:end]}\n{after}")[0] == "a", new[:end]

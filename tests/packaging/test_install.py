@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from lsp_client import Client
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 SCRIPTS = "Scripts" if os.name == "nt" else "bin"
 SAMPLES = {"a.arith": "1 + 2", "a.english": "she gave me an apple", "a.lark": 'start: "a"'}

@@ -1,16 +1,51 @@
 import pytest
 from lsp_client import ResponseError, instrumented
 
-LONG = "1 + 2 * (3 - 4)\n" * 20_000
-# Hundreds of slices even for the compiled parser, so that the client always gets a word in.
-VERY_LONG = LONG * 15
+LONG = "1 + 2 * (3 - 4)\n" * 2_000
 CANCELLED = -32800
+
+# Work that lasts until the next edit, so that no test has to be quicker than the server.
+UNTIL_EDITED = """
+import time
+from gig_lsp.server import requests
+from gig_lsp.server.scheduler import Scheduler
+
+class EndlessParse:
+    progress = 0.5
+
+    def advance(self):
+        time.sleep(0.001)
+        return False
+
+def held_advance(scheduler, buffer, advance=Scheduler._advance):
+    is_held = buffer.uri.endswith("/long.arith") and buffer.version == 1
+    if not (is_held and (buffer.document or buffer.wants_graph)):
+        return advance(scheduler, buffer)
+    if buffer.document is None:
+        buffer.begin()
+        assert not buffer.document.advance(0)
+    document, buffer.document = buffer.document, EndlessParse()
+    advance(scheduler, buffer)
+    buffer.document = document
+
+def held_json(document, growing=requests.growing_json):
+    while document.text.raw() == "1 + 999":
+        yield
+    return (yield from growing(document))
+
+Scheduler._advance, requests.growing_json = held_advance, held_json
+"""
+
+
+@pytest.fixture
+def client(start_client):
+    return start_client(command=instrumented(UNTIL_EDITED))
 
 
 def test_other_documents_are_answered_during_a_long_parse(client):
     short = client.open("short.arith", "1")
     short.diagnostics()
-    long = client.open("long.arith", VERY_LONG)
+    long = client.open("long.arith", LONG)
     client.wait(lambda: client.sent("window/workDoneProgress/create"))
     short.type("+")
     assert short.diagnostics()
@@ -19,7 +54,7 @@ def test_other_documents_are_answered_during_a_long_parse(client):
 
 
 def test_a_newer_edit_takes_over_and_progress_is_shown(client):
-    document = client.open("long.arith", VERY_LONG)
+    document = client.open("long.arith", LONG)
     client.wait(lambda: client.sent("$/progress"))
     document.edit(0, 0, ")")
     assert [document.slice(each["range"]) for each in document.diagnostics()] == [")"]
@@ -32,7 +67,7 @@ def test_a_newer_edit_takes_over_and_progress_is_shown(client):
 
 
 def test_a_request_that_waits_for_the_parse_can_be_cancelled(client):
-    document = client.open("long.arith", VERY_LONG)
+    document = client.open("long.arith", LONG)
     request = client.start_request("gig/graph", {"textDocument": {"uri": document.uri}})
     client.notify("$/cancelRequest", {"id": request})
     with pytest.raises(ResponseError) as refused:
@@ -42,7 +77,7 @@ def test_a_request_that_waits_for_the_parse_can_be_cancelled(client):
 
 
 def test_a_long_answer_can_be_cancelled_or_overtaken(client):
-    document = client.open("long.arith", LONG[:40_000])
+    document = client.open("sum.arith", "1 + 999")
     document.diagnostics()
     target = {"textDocument": {"uri": document.uri}}
     cancelled, overtaken = (client.start_request("gig/graph", target) for _ in range(2))
@@ -55,7 +90,7 @@ def test_a_long_answer_can_be_cancelled_or_overtaken(client):
 
 
 def test_closing_ends_the_progress_and_answers_what_waits(client):
-    document = client.open("long.arith", VERY_LONG)
+    document = client.open("long.arith", LONG)
     request = client.start_request("gig/graph", {"textDocument": {"uri": document.uri}})
     client.wait(lambda: client.sent("$/progress"))
     document.close()

@@ -80,6 +80,7 @@ EXTREMES = {
 
 
 @pytest.mark.parametrize("extreme", EXTREMES)
+@pytest.mark.slow
 def test_extreme_documents_under_a_cap_on_memory(start_client, extreme):
     pytest.importorskip("resource")
     cap = "import resource\nresource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))"

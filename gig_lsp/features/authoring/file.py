@@ -11,19 +11,17 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Final, NamedTuple
 
+from gig_lsp.grammar.lark import scanning
 from gig_lsp.grammar.loading import bundled_path
 from gig_lsp.grammar.model import Grammar, ReadFile
 from gig_lsp.graph.node import LEXEME
 from gig_lsp.parsing.document import Document
-from gig_lsp.text.place import Place
+from gig_lsp.text.place import Place, place_of
 from gig_lsp.tree import Tree
 
 GIG: Final = "gig"
 LARK: Final = "lark"
 
-_COMMENT = re.compile(r"[\s\ufeff]*(?:#+|//+)(.*)")
-_RULED_LINE = re.compile(r"[-=*/#_\s]*")
-_IN_SKIPPED_TEXT = re.compile(r'"(?:[^"\\\n]|\\.)*"?|/(?:[^/\\\n]|\\.)+/|(?:#|//).*|%?\w+|[-=]>|\S')
 _REMEMBERED_FILES: Final = 64
 
 
@@ -62,7 +60,7 @@ class GrammarFile:
                 name = self.document.grammar.terminals[leaf.terminal].name
                 lexemes = [Lexeme(text, leaf.start, name)] if text else []
             else:
-                pieces = _IN_SKIPPED_TEXT.finditer(text)
+                pieces = scanning.pieces(text)
                 lexemes = [Lexeme(piece[0], leaf.start + piece.start(), "") for piece in pieces]
             for lexeme in lexemes:
                 if found[-1] and self._begins_statement(lexeme.start, lexeme.text, found[-1][-1]):
@@ -93,23 +91,14 @@ class GrammarFile:
         return self.text[statement[0].start : statement[-1].end]
 
     def comment_above(self, statement: Statement) -> str:
-        lines: list[str] = []
-        end = self.text.rfind("\n", 0, statement[0].start)
-        while end > 0:
-            start = self.text.rfind("\n", 0, end) + 1
-            comment = _COMMENT.fullmatch(self.text, start, end)
-            if comment is None:
-                break
-            if not _RULED_LINE.fullmatch(comment[1]):
-                lines.append(comment[1].strip())
-            end = start - 1
-        return "\n".join(reversed(lines))
+        text = self.document.text
+        above = reversed(range(text.line_at(statement[0].start).number))
+        return scanning.comment_above(
+            self.text[text.line_start(line) : text.line_end(line)] for line in above
+        )
 
     def place(self, lexeme: Lexeme) -> Place:
-        line, column = self.document.text.position(lexeme.start, "utf-32")
-        if line == 0 and self.text.startswith("\ufeff"):
-            column -= 1  # a place does not count the byte-order mark
-        return Place(self.path, line + 1, column + 1, len(lexeme.text))
+        return place_of(self.path, self.document.text, lexeme.start, len(lexeme.text))
 
     def other(self, path: str) -> GrammarFile | None:
         """Another file of the same dialect, as the editor has it; None if it cannot be read."""

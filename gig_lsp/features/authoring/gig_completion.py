@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from gig_lsp.features.authoring.file import GrammarFile, Statement
 from gig_lsp.features.authoring.gig_names import GigNames, keyword_of
 from gig_lsp.features.authoring.glossary import GIG_DECLARATIONS, GIG_POSITIONS, GIG_PRIORITY
-from gig_lsp.features.authoring.mention import FUNCTION, INDEX, LABEL, TERMINAL, Mention
+from gig_lsp.features.authoring.mention import FUNCTION, INDEX, LABEL, POSITION, TERMINAL, Mention, NameKind
 from gig_lsp.features.authoring.suggestion import Suggestion, bare, defined, keywords
 
-_POSITION = "position"
 _PARTNERS = {"]": "[", ")": "(", "}": "{"}
 
 
@@ -26,13 +25,13 @@ def gig_suggestions(file: GrammarFile, before: Statement, start: int) -> Iterato
         yield from _of_kind(kind, mentions, before)
 
 
-def _of_kind(kind: str, mentions: list[Mention], before: Statement) -> Iterator[Suggestion]:
+def _of_kind(kind: NameKind, mentions: list[Mention], before: Statement) -> Iterator[Suggestion]:
     own = [
         each
         for each in mentions
         if each.referent.kind == kind and each.referent.scope in (-1, before[0].start)
     ]
-    if kind == _POSITION:
+    if kind == POSITION:
         yield from keywords(GIG_POSITIONS)
     elif kind == TERMINAL:
         yield from (defined(each.referent.name, each) for each in own if each.defines)
@@ -40,7 +39,7 @@ def _of_kind(kind: str, mentions: list[Mention], before: Statement) -> Iterator[
         yield from bare(own)
 
 
-def _after_keyword(keyword: str, texts: list[str]) -> list[str]:
+def _after_keyword(keyword: str, texts: list[str]) -> list[NameKind]:
     if keyword in ("ignore", "barrier"):
         return [TERMINAL]
     if keyword == "display" and len(texts) == 1:
@@ -50,10 +49,10 @@ def _after_keyword(keyword: str, texts: list[str]) -> list[str]:
     return []
 
 
-def _in_rule(texts: list[str]) -> list[str]:
+def _in_rule(texts: list[str]) -> list[NameKind]:
     last = texts[-1]
     opened = _innermost(texts)
-    node = [LABEL] if "=>" in texts else [_POSITION, LABEL]
+    node = [LABEL] if "=>" in texts else [POSITION, LABEL]
     if last == "@":
         return [INDEX]
     if last == "|":

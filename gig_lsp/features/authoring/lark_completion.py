@@ -6,7 +6,7 @@ from gig_lsp.features.authoring import lark_modules
 from gig_lsp.features.authoring.file import GrammarFile, Statement
 from gig_lsp.features.authoring.glossary import LARK_DIRECTIVES
 from gig_lsp.features.authoring.lark_names import LarkNames, import_path, is_name, is_relative, kind_of
-from gig_lsp.features.authoring.mention import ALIAS, PARAMETER, RULE, TERMINAL, Mention
+from gig_lsp.features.authoring.mention import ALIAS, PARAMETER, RULE, TERMINAL, Mention, NameKind
 from gig_lsp.features.authoring.suggestion import Suggestion, bare, defined, keywords
 
 _NOT_BEFORE_A_NAME = ("~", "..", ".")
@@ -41,13 +41,13 @@ def lark_suggestions(file: GrammarFile, before: Statement, start: int) -> Iterat
             yield from _undefined(mentions, RULE)
 
 
-def _defined(names: LarkNames, mentions: list[Mention], *kinds: str) -> Iterator[Suggestion]:
+def _defined(names: LarkNames, mentions: list[Mention], *kinds: NameKind) -> Iterator[Suggestion]:
     for mention in mentions:
         if mention.defines and mention.referent.kind in kinds:
             yield defined(mention.referent.name, names.definitions(mention)[0])
 
 
-def _undefined(mentions: list[Mention], *kinds: str) -> Iterator[Suggestion]:
+def _undefined(mentions: list[Mention], *kinds: NameKind) -> Iterator[Suggestion]:
     known = {each.referent for each in mentions if each.defines}
     used = (each for each in mentions if each.referent.kind in kinds and each.statement[0].text != "%import")
     return bare((each for each in used if each.referent not in known), "used, but not defined yet")

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 
 from gig_lsp.features.authoring import lark_modules
 from gig_lsp.features.authoring.file import GrammarFile, Lexeme, Statement
-from gig_lsp.features.authoring.mention import ALIAS, MODULE, PARAMETER, RULE, TERMINAL, Mention, Referent
+from gig_lsp.features.authoring.mention import (
+    ALIAS,
+    MODULE,
+    PARAMETER,
+    RULE,
+    TERMINAL,
+    Mention,
+    NameKind,
+    Referent,
+)
 
 _NAME = re.compile(r"_?[A-Za-z]\w*")
 
@@ -14,7 +23,7 @@ def is_name(lexeme: Lexeme) -> bool:
     return _NAME.fullmatch(lexeme.text) is not None
 
 
-def kind_of(name: str) -> str:
+def kind_of(name: str) -> NameKind:
     return TERMINAL if name.lstrip("_")[:1].isupper() else RULE
 
 

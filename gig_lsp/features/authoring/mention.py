@@ -1,21 +1,38 @@
 """A name where it is written, and the thing that it names."""
 
+from enum import StrEnum
 from typing import Final, NamedTuple, Protocol
 
 from gig_lsp.features.authoring.file import GrammarFile, Lexeme, Statement
 
-RULE: Final = "rule"
-TERMINAL: Final = "terminal"
-PARAMETER: Final = "template parameter"
-ALIAS: Final = "alias"
-MODULE: Final = "grammar"
-LABEL: Final = "label"
-FUNCTION: Final = "function"
-INDEX: Final = "coreference index"
+
+class NameKind(StrEnum):
+    """Each value is what a hover calls it."""
+
+    RULE = "rule"
+    TERMINAL = "terminal"
+    PARAMETER = "template parameter"
+    ALIAS = "alias"
+    MODULE = "grammar"
+    LABEL = "label"
+    FUNCTION = "function"
+    INDEX = "coreference index"
+    POSITION = "anchor position"
+
+
+RULE: Final = NameKind.RULE
+TERMINAL: Final = NameKind.TERMINAL
+PARAMETER: Final = NameKind.PARAMETER
+ALIAS: Final = NameKind.ALIAS
+MODULE: Final = NameKind.MODULE
+LABEL: Final = NameKind.LABEL
+FUNCTION: Final = NameKind.FUNCTION
+INDEX: Final = NameKind.INDEX
+POSITION: Final = NameKind.POSITION
 
 
 class Referent(NamedTuple):
-    kind: str
+    kind: NameKind
     name: str
     path: str = ""
     """The Lark file whose name it is."""

@@ -1,13 +1,11 @@
 """Makes a `Grammar` of a CFG and the options that it is used with."""
 
-import difflib
-
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import did_you_mean, quoted
 
 _LEXERS: dict[str, LexerKind] = {"contextual": "contextual", "basic": "basic", "dynamic": "dynamic"}
 
@@ -36,9 +34,9 @@ def _refusal(cfg: Cfg, message: str) -> GrammarError:
 def _resolve(cfg: Cfg, indent: Indent) -> IndentTerminals:
     def required(name: str) -> int:
         if name not in cfg.symbols:
-            near = difflib.get_close_matches(name, [known for known in cfg.symbols if known.isupper()], 1)
-            hint = f" Did you mean {quoted(near[0])}?" if near else ""
-            raise _refusal(cfg, f"`indent` names the terminal {quoted(name)}, which no rule uses.{hint}")
+            hint = did_you_mean(name, [known for known in cfg.symbols if known.isupper()])
+            message = f"`indent` names the terminal {quoted(name)}, which no rule uses. {hint}"
+            raise _refusal(cfg, message.rstrip())
         return cfg.symbols[name]
 
     def present(names: tuple[str, ...]) -> frozenset[int]:

@@ -8,7 +8,7 @@ from typing import Final
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.derive.escaping import literal, regex
 from gig_lsp.grammar.derive.naming import label_text
-from gig_lsp.grammar.derive.rules import INSERTION, Derivation, DerivedRule
+from gig_lsp.grammar.derive.rules import Attachment, Derivation, DerivedRule
 from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled, TooMany, at_most
 from gig_lsp.grammar.gig.syntax.parser import MAX_NESTING
 from gig_lsp.grammar.problems import GrammarError, Problem
@@ -115,7 +115,7 @@ def _by_lexeme(derivation: Derivation, rules: list[DerivedRule]) -> Iterator[lis
 
     def order(rule: DerivedRule) -> tuple[int, ...]:
         # The ancestor found later is likely the nearer. Of two predictions, Lark takes the longer.
-        anchor = found[_anchor(rule)] * (1 if rule.kind == INSERTION else -1)
+        anchor = found[_anchor(rule)] * (1 if rule.kind is Attachment.INSERTION else -1)
         return place[rule.terminal], rule.kind, anchor, -rule.priority, -rule.predicted
 
     for terminal, group in groupby(sorted(rules, key=order), lambda rule: rule.terminal):

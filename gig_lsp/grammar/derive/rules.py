@@ -6,22 +6,26 @@ got, and a later lexeme extends it. The report's own grammar has neither case.
 """
 
 from collections.abc import Callable, Hashable, Iterator
-from typing import Final, NamedTuple
+from enum import IntEnum
+from typing import NamedTuple
 
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.derive.naming import Naming, label_text
 from gig_lsp.grammar.derive.spines import Spine, Spines, at_most
 from gig_lsp.grammar.derive.states import State, States
 
-# The nearest attachment is tried first, as in the direct parse of a Lark grammar.
-EXTENSION: Final = 0
-RECURSION: Final = 1
-INSERTION: Final = 2
+
+class Attachment(IntEnum):
+    """The nearest is tried first, as in the direct parse of a Lark grammar."""
+
+    EXTENSION = 0
+    RECURSION = 1
+    INSERTION = 2
 
 
 class DerivedRule(NamedTuple):
     terminal: int
-    kind: int
+    kind: Attachment
     text: str
     depth: int
     priority: int
@@ -73,19 +77,23 @@ class Derivation:
     def _insertions(self, symbol: int) -> Iterator[DerivedRule]:
         anchor = f"next {label_text([self.naming.label(symbol)])}"
         for graph in self._beginnings(symbol):
-            yield _rule(INSERTION, anchor, graph)
+            yield _rule(Attachment.INSERTION, anchor, graph)
 
     def _choices(self, state: State) -> Iterator[DerivedRule]:
         """Fills the helper node that stands for the rest of a phrase."""
         for graph, after in self._continuations(state):
             yield _rule(
-                INSERTION, f"next {self.naming.state(state)}", self._phrase(after, graph, helper=True)
+                Attachment.INSERTION,
+                f"next {self.naming.state(state)}",
+                self._phrase(after, graph, helper=True),
             )
 
     def _extensions(self, state: State, helper: bool) -> Iterator[DerivedRule]:
         anchor = f"ancestor {self.naming.state(state, helper)}"
         for graph, after in self._continuations(state):
-            yield _rule(EXTENSION, anchor, self._phrase(after, graph, f"*{self.naming.part}", helper))
+            yield _rule(
+                Attachment.EXTENSION, anchor, self._phrase(after, graph, f"*{self.naming.part}", helper)
+            )
 
     def _recursions(self, nonterminal: int) -> Iterator[DerivedRule]:
         anchor = f"ancestor {label_text([self.naming.label(nonterminal)])}"
@@ -94,7 +102,11 @@ class Derivation:
             first = " > ".join([*units, f"*{destination}"])
             for graph, after in self._continuations(cycle.turn):
                 deepest = graph._replace(depth=max(graph.depth, len(cycle.below)))
-                yield _rule(RECURSION, anchor, self._under(cycle.above, self._phrase(after, deepest, first)))
+                yield _rule(
+                    Attachment.RECURSION,
+                    anchor,
+                    self._under(cycle.above, self._phrase(after, deepest, first)),
+                )
 
     def _continuations(self, state: State) -> Iterator[tuple[_Graph, State]]:
         for symbol, after in self.states.edges(state).items():
@@ -169,7 +181,7 @@ class Derivation:
         return members
 
 
-def _rule(kind: int, anchor: str, graph: _Graph) -> DerivedRule:
+def _rule(kind: Attachment, anchor: str, graph: _Graph) -> DerivedRule:
     return DerivedRule(
         graph.terminal, kind, f"{anchor} => *{graph.text}", graph.depth, graph.priority, graph.predicted
     )

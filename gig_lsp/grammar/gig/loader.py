@@ -1,7 +1,6 @@
 """Loads a `.gig` file: reads it, checks it, and makes its rule source."""
 
 from dataclasses import replace
-from difflib import get_close_matches
 
 from gig_lsp.grammar.gig.compile.compiler import compile_rule, label_of
 from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms, label_text
@@ -16,7 +15,7 @@ from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.graph.node import Label
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import did_you_mean, quoted
 
 
 def read_gig(text: str, path: str, name: str, start: str | None = None) -> Grammar:
@@ -93,12 +92,9 @@ def _chosen_start(start: str, compositions: list[Composition], path: str) -> Lab
     label = tuple(sorted({atom.strip() for atom in start.strip("{} ").split(",")}))
     starts = {c.main.context.label for c in compositions if c.main.context.anchor == NEXT}
     if not any(has_atoms(label, atoms) for atoms in starts):
-        near = get_close_matches(start, [",".join(atoms) for atoms in sorted(starts)], 1)
-        advice = f" Did you mean `{near[0]}`?" if near else ""
-        _refuse(
-            [Problem(Place(path), f"Cannot start from {quoted(start)}: no rule fills that label.{advice}")],
-            path,
-        )
+        advice = did_you_mean(start, [",".join(atoms) for atoms in sorted(starts)])
+        message = f"Cannot start from {quoted(start)}: no rule fills that label. {advice}"
+        _refuse([Problem(Place(path), message.rstrip())], path)
     return label
 
 

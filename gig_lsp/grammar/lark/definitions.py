@@ -1,14 +1,8 @@
 """Where names are defined in `.lark` files, and the comments above them. Lark's loader keeps neither."""
 
-import re
-
-from gig_lsp.text.place import Place
-
-_DEFINITION = re.compile(r"[ \t]*(?:%override\s+)?[?!]*(\w+)\s*(?:\{[^}]*\})?\s*(?:\.\s*[+-]?\d+)?\s*:")
-_COMMENT = re.compile(r"\s*(?://+|#+) ?(.*)")
-_RULED_LINE = re.compile(r"[-=*/#_ ]*")
-# Strings, regular expressions and comments come first, so that a name inside one is passed over.
-_NAME = re.compile(r'"(?:\\.|[^"\\\n])*"|(?://|#).*|/(?:\\.|[^/\\\n])+/|(\w+)')
+from gig_lsp.grammar.lark.scanning import DEFINITION, comment_above, pieces
+from gig_lsp.text.place import Place, place_of
+from gig_lsp.text.store import Text
 
 
 def own_name(name: str) -> str:
@@ -30,16 +24,12 @@ class Definitions:
         if path in self._texts:
             return
         self._texts[path] = text
-        comments: list[str] = []
-        for number, line in enumerate(text.split("\n"), 1):
-            if comment := _COMMENT.match(line):
-                if not _RULED_LINE.fullmatch(comment[1]):
-                    comments.append(comment[1].rstrip())
-                continue
-            if defined := _DEFINITION.match(line):
-                place = Place(path, number, defined.start(1) + 1, len(defined[1]))
-                self._found.setdefault(defined[1], []).append((place, "\n".join(comments)))
-            comments = []
+        lines = text.split("\n")
+        for number, line in enumerate(lines):
+            if defined := DEFINITION.match(line):
+                place = Place(path, number + 1, defined.start(1) + 1, len(defined[1]))
+                comment = comment_above(lines[above] for above in reversed(range(number)))
+                self._found.setdefault(defined[1], []).append((place, comment))
 
     def find(self, name: str) -> tuple[Place | None, str]:
         """The place of a name's definition, and its comment."""
@@ -57,9 +47,8 @@ class Definitions:
     def mention(self, name: str) -> Place | None:
         """Where a name, a string or a regular expression is first written."""
         for path, text in self._texts.items():
-            for token in _NAME.finditer(text):
-                if token[1] == name or (token[1] is None and name.rstrip("imslux") == token[0]):
-                    line_start = text.rfind("\n", 0, token.start()) + 1
-                    line = text.count("\n", 0, line_start) + 1
-                    return Place(path, line, token.start() - line_start + 1, len(token[0]))
+            for piece in pieces(text):
+                if piece[0] == (name.rstrip("imslux") if piece[0][0] in '"/' else name):
+                    indexed = Text(text)
+                    return place_of(path, indexed, indexed.from_raw(piece.start()), len(piece[0]))
         return None

@@ -2,20 +2,20 @@
 
 import re
 
+from gig_lsp.grammar.lark.scanning import DEFINITION, bare
 from gig_lsp.grammar.model import Indent
 
-_NOT_A_NAME = re.compile(r'"(?:\\.|[^"\\\n])*"|(?://|#)[^\n]*|/(?:\\.|[^/\\\n])+/')
-_RULE = re.compile(r"^[ \t]*[?!]{0,2}(_?[a-z]\w*)[ \t]*(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
 _TERMINAL = re.compile(r"\b_?[A-Z][A-Z0-9_]*\b")
 _WHOLE_FILE = re.compile(r"file|module|program|document|script|source|unit")
-# Lark's own names for the brackets, for a grammar that writes them as literals.
+# The pairs that Lark's own Indenters are given, and its names for them when they are written as literals.
 _BRACKETS = (("(", ")", "LPAR", "RPAR"), ("[", "]", "LSQB", "RSQB"), ("{", "}", "LBRACE", "RBRACE"))
 
 
 def start_rules(text: str) -> list[str]:
     """Possible start rules: `start`, or else first one named for a whole file, or that reaches most."""
-    parts = _RULE.split(_NOT_A_NAME.sub(" ", text))
-    bodies = dict(zip(parts[1::2], parts[2::2], strict=True))
+    parts = DEFINITION.split(bare(text))
+    definitions = zip(parts[1::3], parts[2::3], parts[3::3], strict=True)
+    bodies = {name: body for name, template, body in definitions if not template and name.islower()}
     if "start" in bodies or re.search(r"^%import\b.*\bstart\b", text, re.MULTILINE):
         return ["start"]
     uses = {name: bodies.keys() & re.findall(r"\w+", body) for name, body in bodies.items()}
@@ -38,11 +38,11 @@ def start_rules(text: str) -> list[str]:
 
 def indentation(text: str) -> Indent | None:
     """The settings of the Indenter that a grammar expects, if it declares terminals for one."""
-    bare = _NOT_A_NAME.sub(" ", text)
-    declared = " ".join(re.findall(r"^[ \t]*%declare\b(.*)", bare, re.MULTILINE)).split()
+    names_and_marks = bare(text)
+    declared = " ".join(re.findall(r"^[ \t]*%declare\b(.*)", names_and_marks, re.MULTILINE)).split()
     indent = next((name for name in declared if re.search("(?<!UN)INDENT", name)), None)
     dedent = next((name for name in declared if re.search("(DE|UNIN|OUT)DENT", name)), None)
-    names = _TERMINAL.findall(bare)
+    names = _TERMINAL.findall(names_and_marks)
     newline = next((name for name in names if re.fullmatch("_?(NEW_?LINES?|NLS?|EOL)", name)), None)
     if not (indent and dedent and newline):
         return None

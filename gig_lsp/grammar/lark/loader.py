@@ -1,6 +1,5 @@
 """Reads a `.lark` file with Lark's own loader. All use of Lark's internals is in this file."""
 
-import difflib
 import math
 import os
 import re
@@ -16,7 +15,7 @@ from gig_lsp.grammar.lark.definitions import Definitions, own_name
 from gig_lsp.grammar.model import ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.text.place import Place
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import did_you_mean, nearest, quoted
 
 MOST_ALTERNATIVES = 50_000
 
@@ -182,7 +181,8 @@ def _rule(rule: Any) -> LarkRule:
 def _no_start(start: str, names: list[str]) -> str:
     if not names:
         return "The grammar has no rules."
-    likely = difflib.get_close_matches(start, names, 1) or [name for name in names if "__" not in name][:3]
+    near = nearest(start, names)
+    likely = [near] if near else [name for name in names if "__" not in name][:3]
     listed = ", ".join(map(quoted, likely))
     return f"There is no rule {quoted(start)}. Name the first with `start` or `--start`, such as {listed}."
 
@@ -228,10 +228,9 @@ def _named_problem(message: str, definitions: Definitions, defined: list[str]) -
     """Places an error at the name that its message speaks of."""
     if undefined := re.search(r"'(\w+)' used but not defined|used but not defined: (\w+)", message):
         name = own_name(undefined[1] or undefined[2])
-        near = difflib.get_close_matches(name, [str(d) for d in defined if "__" not in d and d != name], 1)
-        hint = f" Did you mean {quoted(near[0])}?" if near else ""
+        hint = did_you_mean(name, [str(each) for each in defined if "__" not in each])
         place = definitions.mention(name)
-        return Problem(place, f"{quoted(name)} is used but not defined.{hint}") if place else None
+        return Problem(place, f"{quoted(name)} is used but not defined. {hint}".rstrip()) if place else None
     spots = r"""'(\w+)'|[(<](\w+)[ )]|(?:[Rr]ule|terminal|template) (\w+)|`(\w+)`|at (\w+)\)"""
     for found in re.finditer(spots, message):
         name = next(group for group in found.groups() if group)

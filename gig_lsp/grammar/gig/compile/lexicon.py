@@ -1,14 +1,12 @@
 """The terminals of a `.gig` grammar: those declared by name, and those written in place."""
 
-from difflib import get_close_matches
-
 import regex
 
 from gig_lsp.grammar.gig.syntax.ast import NAME, STRING, FileSyntax, TerminalSyntax, Token
 from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.grammar.regex.pattern import Pattern, PatternError
 from gig_lsp.grammar.terminal import Terminal, end_of_text
-from gig_lsp.text.wording import noun_for, quoted
+from gig_lsp.text.wording import did_you_mean, noun_for, quoted
 
 _WORDS = regex.compile(r"\w+(?:[-'’ ]\w+)*")
 _FLAGS = "imsxu"
@@ -39,9 +37,9 @@ class Lexicon:
             return self._spelt[token.kind, token.value, token.flags]
         name = token.text
         if name not in self.named:
-            advice = f"Declare it with `token` or `words`; a dangling node is written `{name}?`."
-            for near in get_close_matches(name, self.named, 1):
-                advice = f"Did you mean `{near}`?"
+            advice = did_you_mean(name, self.named) or (
+                f"Declare it with `token` or `words`; a dangling node is written `{name}?`."
+            )
             raise ProblemError(token.place, f"No terminal is called {quoted(name)}. {advice}")
         return self.named[name]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Final
 
 from gig_lsp.text.place import Place
@@ -15,15 +16,23 @@ LATER: Final = "later"
 """The report's linear successor."""
 POSITIONS: Final = (ANCESTOR, NEXT, LATER)
 
-NAME: Final = "name"
-STRING: Final = "string"
-REGEX: Final = "regex"
-MARK: Final = "mark"
+
+class TokenKind(StrEnum):
+    NAME = "name"
+    STRING = "string"
+    REGEX = "regex"
+    MARK = "mark"
+
+
+NAME: Final = TokenKind.NAME
+STRING: Final = TokenKind.STRING
+REGEX: Final = TokenKind.REGEX
+MARK: Final = TokenKind.MARK
 
 
 @dataclass(frozen=True)
 class Token:
-    kind: str
+    kind: TokenKind
     text: str
     """As written."""
     place: Place

@@ -1,7 +1,6 @@
 """Reads the statements of a `.gig` file into its syntax tree."""
 
 from dataclasses import replace
-from difflib import get_close_matches
 from itertools import pairwise
 from typing import Final
 
@@ -21,7 +20,7 @@ from gig_lsp.grammar.gig.syntax.ast import (
 )
 from gig_lsp.grammar.gig.syntax.tokenizer import Statement, statements
 from gig_lsp.grammar.problems import Problem, ProblemError
-from gig_lsp.text.wording import quoted
+from gig_lsp.text.wording import did_you_mean, quoted
 
 KEYWORDS: Final = ("start", "token", "words", "ignore", "barrier", "display")
 MAX_NESTING: Final = 100
@@ -111,11 +110,9 @@ class _Parser:
             self.finish()
             file.displays.append(DisplaySyntax(atoms, text))
         else:
-            advice = (
+            advice = did_you_mean(first.text, KEYWORDS) or (
                 f"A statement is a rule, `name: pattern => addendum`, or starts with {', '.join(KEYWORDS)}."
             )
-            for near in get_close_matches(first.text, KEYWORDS, 1):
-                advice = f"Did you mean `{near}`?"
             if any(token.text == "=>" for token in self.tokens):
                 advice = "A rule starts with its name and a colon: `name: pattern => addendum`."
             raise ProblemError(first.place, f"{quoted(first.text)} does not start a statement. {advice}")

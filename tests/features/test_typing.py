@@ -1,0 +1,104 @@
+"""What the user meets in mid-line: nothing in prose, the nearest word first, and a steady structure."""
+
+import pytest
+import support
+from features.languages import BRACES, KEYWORDS
+from features.marked import marked, tokens, underlined
+
+from gig_lsp.features.completion import completions
+from gig_lsp.features.highlights import highlights
+from gig_lsp.features.hover import hover
+from gig_lsp.features.presentation import Presentation
+from gig_lsp.features.structure import structure
+
+PYTHON = support.python_grammar()
+
+
+def offered(grammar, text):
+    return [item.text for item in completions(*marked(grammar, text))]
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text"),
+    [
+        (BRACES, "int owner; // the ow"),
+        (BRACES, "int owner; /* the ow$0 */"),
+        (BRACES, "int owner; /* the\now"),
+        (BRACES, 'int owner; int b = "the ow'),
+        (BRACES, "int owner; int b = 'the ow$0';"),
+        (KEYWORDS, "owner = 1 -- "),
+        (PYTHON, "owner = 1  # the ow"),
+        (PYTHON, 'owner = 1\nx = """the\now'),
+        (PYTHON, "owner = 1\nx = f'the ow"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_nothing_pops_up_in_comments_and_strings_closed_or_not(grammar, text):
+    assert offered(grammar, text) == []
+    assert structure(*marked(grammar, text)) is None
+
+
+@pytest.mark.parametrize("before", ['int b = "//"; ', "/* it's */ ", '// "\n'])
+def test_code_after_prose_is_code_again(before):
+    assert offered(BRACES, f"int owner; {before}int c = ow") == ["owner"]
+
+
+def test_the_shortest_completion_of_a_word_comes_first():
+    assert offered(PYTHON, "owner = 1\nowner_of_record = 2\nx = own") == ["owner", "owner_of_record"]
+
+
+def test_right_after_a_whole_keyword_what_can_follow_is_offered_too():
+    assert "function" in [each.strip() for each in offered(KEYWORDS, "local")]
+
+
+def test_the_structure_names_the_phrases_and_what_they_still_miss():
+    found = structure(*marked(PYTHON, "def f():\n    return g(1, [2"))
+    assert found.path[-1] == "list"
+    assert found.missing == ["⟨]⟩", "⟨)⟩"]
+
+
+def test_the_structure_is_steady_within_a_word():
+    assert len({str(structure(*marked(PYTHON, "x = g(a, " + "name"[:end]))) for end in range(1, 5)}) == 1
+
+
+def test_the_server_gives_the_structure(client):
+    found = client.open("a.arith", "(1 + 2").at_cursor("gig/structure")
+    assert found["path"]
+    assert found["missing"] == ["⟨)⟩"]
+
+
+def test_a_hover_leaves_out_layout():
+    shown = str(hover(*marked(PYTHON, "i$0f a:\n    b = 1\n")))
+    assert "if_stmt" in shown
+    assert not any(name in shown for name in ("_NEWLINE", "_INDENT", "_DEDENT", "\\\\n"))
+
+
+@pytest.mark.parametrize(
+    ("comment", "is_shown"),
+    [("A greeting.", True), ("TODO: make this LALR", False), ('start: "old" "rule"', False)],
+)
+def test_a_hover_leaves_out_notes_to_the_maintainer(comment, is_shown):
+    grammar = support.lark_grammar(f'// {comment}\nstart: "a" "b"')
+    assert (comment in str(hover(*marked(grammar, "a$0b")))) == is_shown
+
+
+def test_the_other_uses_of_a_word_are_highlighted_but_not_in_prose():
+    document, at = marked(BRACES, 'int a$0b = abc + ab; // ab\nint c = "ab" + ab;')
+    assert (
+        underlined(document, highlights(document, at)) == 'int «ab» = abc + «ab»; // ab\nint c = "ab" + «ab»;'
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "same", "other"),
+    [
+        ("english", "she gave me an apple", ("she", "me"), "apple"),
+        ("dutch", "omdat ik Cecilia de nijlpaarden zag voeren", ("zag", "voeren"), "de"),
+    ],
+)
+def test_a_word_class_has_one_colour_and_none_is_the_plain_one(name, text, same, other):
+    document = marked(name, text)[0]
+    colors = {text[start:end]: color for start, end, color in tokens(document, Presentation(), 0, len(text))}
+    assert list(colors) == text.split()
+    assert colors[same[0]] == colors[same[1]] != colors[other]
+    assert not {"variable", "parameter", "operator"} & set(colors.values())
