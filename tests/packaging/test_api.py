@@ -6,8 +6,9 @@ import pytest
 import gig_lsp
 
 
-def test_the_documented_example():
-    page = Path(__file__).parents[2] / "docs/python-api.md"
+@pytest.mark.parametrize("name", ["python-api.md", "architecture.md"])
+def test_the_documented_examples(name):
+    page = Path(__file__).parents[2] / "docs" / name
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)
 

@@ -1,1 +1,1 @@
-"""Context-free grammars: reading them with Lark, and deriving their interpolations on demand."""
+"""CFGs: a lazy LR(0) automaton whose shifts and reductions are recorded as interpolations."""
