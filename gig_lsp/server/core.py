@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any, Final, TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from gig_lsp import __version__
@@ -74,13 +74,14 @@ class GigServer(LanguageServer):
                     return await handler(params)
                 except JsonRpcException:
                     raise
-                except Exception:
+                except Exception as error:
+                    logger.exception("Internal error in %s", method)
                     self._failed(
                         params["textDocument"]["uri"]
                         if isinstance(params, dict)
                         else params.text_document.uri
                     )
-                    raise
+                    raise JsonRpcInternalError(f"Internal error: {error!r}") from error
                 finally:
                     self._answering -= 1
 

@@ -126,7 +126,7 @@ class Protocol(LanguageServerProtocol):
         return False
 
     def _send(self, message: Json) -> None:
-        self.write(json.dumps({"jsonrpc": "2.0", **message}).encode())
+        self.write(json.dumps({"jsonrpc": "2.0", **message}, separators=(",", ":")).encode())
 
 
 def _is_internal_error(record: logging.LogRecord) -> bool:
