@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby, islice
 
 from gig_lsp.parsing.document import Document
+from gig_lsp.profile import Role, profile_of
 from gig_lsp.render.naming import placeholder
 from gig_lsp.tree import Tree
 
@@ -20,9 +21,14 @@ class Hint:
 
 def hints(document: Document, start: int, end: int) -> list[Hint]:
     found = []
-    dangling = islice(
-        ((leaf.start, leaf.missing) for leaf in Tree(document).errors(start, end) if leaf.missing), MOST_HINTS
+    roles = profile_of(document.grammar).roles
+    # Nobody types a dedent, and a line end that is missing at the end of a line says nothing.
+    shown = (
+        (leaf.start, leaf.missing)
+        for leaf in Tree(document).errors(start, end)
+        if leaf.missing and (leaf.terminal < 0 or roles[leaf.terminal] is not Role.LAYOUT)
     )
+    dangling = islice(shown, MOST_HINTS)
     for offset, group in groupby(dangling, key=lambda each: each[0]):
         for index, (_, missing) in enumerate(islice(group, MOST_AT_ONE_PLACE + 1)):
             if index == MOST_AT_ONE_PLACE:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gig_lsp.features.completion import completions
 from gig_lsp.features.cursor import after_a_whole_phrase, is_blank, lexeme_near, phrase_around
 from gig_lsp.features.markup import Markup
 from gig_lsp.features.references import linked_ancestor
@@ -43,7 +44,7 @@ def hover(document: Document, offset: int, *, markdown: bool = True) -> Hover | 
         *[f"Path: {markup.code(path)}"] * bool(path),
         *[f"Missing further out: {_listed(missing)}"] * bool(missing),
         *_coreference(document, leaf, markup),
-        *_rule(leaf, markup),
+        *(_skipped(document, leaf, markup) if leaf.kind == SKIPPED else _rule(leaf, markup)),
     ]
     doc = markup.prose(shortened(for_readers(leaf.rule.doc), MOST_DOC)) if leaf.rule else ""
     fences_and_blank_lines = 5
@@ -87,9 +88,15 @@ def _described(document: Document, node: SyntaxNode, markup: Markup) -> str:
     return what
 
 
+def _skipped(document: Document, leaf: SyntaxNode, markup: Markup) -> list[str]:
+    """A word that is half typed is no mistake yet."""
+    typed = excerpt(document.text, leaf.start, leaf.end).lower()
+    words = [each.text for each in completions(document, leaf.end) if each.text.lower().startswith(typed)]
+    longer = [markup.code(word) for word in words if len(word) > len(typed)]
+    return [f"This begins {_listed(longer)}." if longer else "No rule takes this text here."]
+
+
 def _rule(leaf: SyntaxNode, markup: Markup) -> list[str]:
-    if leaf.kind == SKIPPED:
-        return ["No rule takes this text here."]
     if leaf.rule is None:
         return []
     text = shortened(" ".join(leaf.rule.text.split()), MOST_RULE)

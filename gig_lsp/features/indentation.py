@@ -7,10 +7,10 @@ the indentation of some earlier line, or a unit more, so it keeps to the author'
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby, islice, pairwise
+from itertools import groupby, islice, pairwise, takewhile
 from typing import Final, NamedTuple
 
-from gig_lsp.features.cursor import bottom, is_only_child
+from gig_lsp.features.cursor import is_only_child
 from gig_lsp.features.ink import ink_of
 from gig_lsp.features.partners import partners
 from gig_lsp.features.prose import in_prose
@@ -27,6 +27,7 @@ from gig_lsp.tree import Leaf, SyntaxNode, Tree
 _MOST_LEXEMES: Final = 3000
 """How far back an opener is searched for. Further off, the tree is asked."""
 _MOST_ANCESTORS: Final = 60
+_MOST_CONTINUED: Final = 12
 _MOST_PRECEDENT: Final = 300
 _LONGEST_MARGIN: Final = 400
 _PLAIN: Final = END_OF_TEXT
@@ -57,13 +58,18 @@ class _Lexeme(NamedTuple):
 
 
 def reindent(document: Document, offset: int, typed: str, unit: Unit) -> Reindent | None:
-    """`typed` is the character before the offset, or a line end for a line that Enter has just begun."""
+    """`typed` is the character before the offset, or a line end for a line that Enter has just begun.
+
+    It is empty for a line that was there already, whose depth may be part of its meaning.
+    """
     text = document.text
     line = text.line_at(offset)
     head = text.slice(line.start, min(line.end, line.start + _LONGEST_MARGIN))
     blanks = head[: len(head) - len(head.lstrip(" \t"))]
     indenter = _Indenter(document, line.start, unit)
-    if typed == "\n":
+    if not typed and document.grammar.indent is not None:
+        return None
+    if typed in ("\n", ""):
         wanted = indenter.after_enter(head.strip())
     else:
         wanted = indenter.after_key(head[len(blanks) : offset - line.start], unit.columns(blanks))
@@ -166,7 +172,30 @@ class _Indenter:
             return self._margin(line_start) + self._unit.width * (
                 start >= self._text.line_at(line_start).start
             )
+        if start == line_start:
+            start = self._continued_from(line_start)
         return self._margin(start) + (self._hanging(line_start, last) if start == line_start else 0)
+
+    def _continued_from(self, line_start: int) -> int:
+        """The first of the lines that each end unfinished and lead up to this one."""
+        for _ in range(_MOST_CONTINUED):
+            last = next(self._before(line_start), None)
+            if last is None or last.terminal in self._profile.openers or not self._is_unfinished(last):
+                break
+            start, opener = self._logical_line(last)
+            if opener is not None or self._heads_a_clause(start, last):
+                break
+            line_start = start
+        return line_start
+
+    def _open_before(self, offset: int, since: int = 0) -> bool:
+        """Whether some pair that opens between two offsets is not closed there."""
+        depth = 0
+        for lexeme in takewhile(lambda each: each.start >= since, self._before(offset)):
+            depth += (lexeme.terminal in self._profile.closers) - (lexeme.terminal in self._profile.openers)
+            if depth < 0:
+                return True
+        return False
 
     def _hanging(self, line_start: int, last: _Lexeme) -> int:
         """How much deeper the author went on after the last line that began as this one does.
@@ -298,12 +327,7 @@ class _Indenter:
             if node.start <= line_start or ink is None or above.is_root:
                 break
             if ink.start <= line_start:
-                first = above.first_child
-                is_open = (
-                    first is not None
-                    and bottom(first).terminal in self._profile.openers
-                    and ink.end > last.end
-                )
+                is_open = self._open_before(last.end, ink.start)
                 is_list = ink.start < line_start and self._begins_a_sibling(above, line_start)
                 return line_start if is_open or is_list else ink.start
             node = above
@@ -324,7 +348,8 @@ class _Indenter:
     def _heads_a_clause(self, line_start: int, last: _Lexeme) -> bool:
         first = next(self._before(line_start + 1), None)
         ends_heading = last.terminal in self._profile.clauses or self._spelling(last) not in SEPARATORS
-        return first is not None and first.terminal in self._profile.clauses and ends_heading
+        is_clause = first is not None and first.terminal in self._profile.clauses
+        return is_clause and ends_heading and self._open_before(line_start)
 
     def _is_unfinished(self, last: _Lexeme) -> bool:
         """Whether a line ends in an operator or a keyword that needs something after it."""

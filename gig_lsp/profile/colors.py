@@ -41,7 +41,7 @@ _WORD_CLASS_COLORS: Final = (
     "number",
     "enumMember",
     "regexp",
-    "comment",
+    "macro",
 )
 """Unlike `variable` and its kin, the usual themes show these apart from plain text and from one another."""
 

@@ -1,7 +1,7 @@
 """JSON-RPC on pygls, through its public API.
 
-Text synchronisation and diagnostics travel as plain JSON, since converting them would add over a tenth to a
-key's time. That also keeps documents out of pygls' own store, which miscounts positions.
+Text synchronisation goes round pygls' own store, which copies the whole text at each key and miscounts
+positions. Diagnostics go out as plain JSON, since each key may send a hundred.
 """
 
 import json

@@ -100,6 +100,27 @@ def test_an_earlier_mistake_does_not_move_the_block():
     )
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("lark", 'start: "a"\n%ignore WS\nb: c'),
+        ("gig", 'a: next E =>\n  *E > "a"\nb: next E => *E > [\n  a?,\n]\nstart E'),
+    ],
+)
+def test_the_next_statement_is_level_with_the_last(name, text):
+    assert typed(support.bundled(name), unindented(text)) == text
+
+
+def test_a_line_never_leaves_a_bracket_that_is_open():
+    text = "y = {\n  for k, v in m :\n    k => f(v)\n  if k\n}\nz = a ?\n  1 :\n  2\nw = 1"
+    assert typed(support.corpus_grammar("hcl2"), unindented(text)) == text
+
+
+def test_a_line_that_was_there_keeps_its_depth_where_that_has_meaning():
+    assert reindent(support.parsed(PYTHON, "if a:\n    b\nc\n"), 12, "", Unit(4, True)) is None
+    assert reindent(support.parsed(BRACES, "int f() {\nb;\n}"), 10, "", Unit(4, True)) == (10, 10, "    ")
+
+
 def test_the_inside_of_a_comment_or_a_string_is_left_alone():
     assert typed(BRACES, "int f() { /* {\n}\n") == "int f() { /* {\n}\n"
     assert typed(PYTHON, 'x = """if a:\nb\n') == 'x = """if a:\nb\n'

@@ -7,6 +7,7 @@ from features.marked import marked, tokens, underlined
 
 from gig_lsp.features.completion import completions
 from gig_lsp.features.highlights import highlights
+from gig_lsp.features.hints import hints
 from gig_lsp.features.hover import hover
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.structure import structure
@@ -102,3 +103,14 @@ def test_a_word_class_has_one_colour_and_none_is_the_plain_one(name, text, same,
     assert list(colors) == text.split()
     assert colors[same[0]] == colors[same[1]] != colors[other]
     assert not {"variable", "parameter", "operator"} & set(colors.values())
+
+
+def test_hints_leave_out_layout():
+    document, at = marked(PYTHON, "class A:\n    def f():\n        if key == ")
+    assert [each.label for each in hints(document, 0, at)] == ["⟨expr⟩", "⟨:⟩", "⟨suite⟩"]
+
+
+@pytest.mark.parametrize(("pattern", "name"), [("[ ]*=(?!=)", "`=`"), ("=+", "an eq"), ("=[a-z]*", "an eq")])
+def test_a_pattern_that_is_one_mark_is_called_by_it(pattern, name):
+    grammar = support.lark_grammar(f'start: "a" EQ\nEQ: /{pattern}/')
+    assert support.messages(grammar, "a") == [f"Missing {name} after `a`."]

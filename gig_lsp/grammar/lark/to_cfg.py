@@ -1,5 +1,6 @@
 """Turns what Lark loaded into a `Cfg` that speaks in the grammar's own names."""
 
+import string
 from dataclasses import replace
 
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal, Production
@@ -7,6 +8,7 @@ from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.lark.loader import LarkGrammar, LarkRule, LarkTerminal, load_lark
 from gig_lsp.grammar.model import Indent, ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.regex.examples import examples
 from gig_lsp.grammar.regex.pattern import Pattern, PatternError
 from gig_lsp.grammar.terminal import Terminal, end_of_text
 from gig_lsp.graph.rule import Rule
@@ -174,7 +176,21 @@ def _display(terminal: Terminal, spelling: str) -> str:
         return "a line end"
     if terminal.spelling is not None:
         return quoted(terminal.spelling)
+    if pattern and (mark := _only_mark(pattern)):
+        return quoted(mark)
     return noun_for(terminal.name) if terminal.name else f"text that matches {quoted(spelling)}"
+
+
+def _only_mark(pattern: Pattern) -> str | None:
+    """Of a pattern such as `[ ]*=(?!=)`, which only says what may stand around one mark."""
+    texts = {text.strip() for text in examples(pattern.source) if pattern.fullmatch(text)}
+    mark = texts.pop() if len(texts) == 1 else ""
+    if not mark or any(map(str.isalnum, mark)):
+        return None
+    longer = (
+        mark[:at] + more + mark[at:] for at in range(len(mark) + 1) for more in string.printable.strip()
+    )
+    return None if any(map(pattern.fullmatch, longer)) else mark
 
 
 def _takes_more(pattern: Pattern) -> bool:

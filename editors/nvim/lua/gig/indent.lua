@@ -84,7 +84,8 @@ function M.expression()
       return visited.indent
     end
   end
-  note(lnum - 1, '\n', 0)
+  local is_new = cursor.is_inserting() or not vim.fn.getline(lnum):find('%S')
+  note(lnum - 1, is_new and '\n' or '', 0)
   return -1
 end
 
