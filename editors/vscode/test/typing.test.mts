@@ -83,14 +83,17 @@ inVsCode(
     await shows(code.lines, /say f *⟨;⟩$/);
     await code.draws("line", /^$/);
 
-    // A line that Enter leaves unfinished is an error once the next has begun.
+    // The errors of a line that Enter leaves show once the next has begun.
     await code.press("Control+End");
     await code.type(";");
     await hasErrors(1);
-    await code.type(" say g ? ;");
-    await code.draws("line", /^[^⟨]+$/);
-    await code.type("\nsay h");
-    await hasErrors(2);
+    await code.type(" say g ? ; repeat h ");
+    await code.draws("line", /⟨do⟩/);
+    await code.type("do end\nsay ");
+    await eventually(async () => {
+      await code.type("i"); // it shows with the first key after the line's indentation is settled
+      await shows(code.problems, /^\s*2\s+0\s*$/, 3000);
+    });
   },
 );
 
