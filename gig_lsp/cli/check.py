@@ -19,6 +19,7 @@ from gig_lsp.workspace.config import Config
 from gig_lsp.workspace.decoding import reason, saved_text
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
+from gig_lsp.workspace.name_checks import NameChecks
 
 
 def run(paths: Sequence[str], grammar: str | None, start: str | None) -> int:
@@ -31,6 +32,7 @@ class _Check:
     def __init__(self, chooser: Chooser, start: str | None) -> None:
         self._chooser = chooser
         self._project = chooser.project
+        self._names = NameChecks(self._project, os.getcwd())
         self._start = start
         self._reporter = Reporter(sys.stdout)
         self._status = COMPLETE
@@ -113,7 +115,9 @@ class _Check:
         decoded = read_document(path)
         document = Document(grammar, decoded.text)
         bar.parse(document, shown(path), size)
-        errors = diagnostics(document)
+        # Only `gig.toml` can turn on `unknown-name` and `duplicate-name`.
+        misnamed = self._names.of(document, language, None if path == STDIN else os.path.abspath(path))
+        errors = sorted([*diagnostics(document), *misnamed], key=lambda each: each.start)
         found = problems.of_grammar_file(self._project, os.path.abspath(path), self._start) if loads else []
         self._status = max(self._status, HAS_ERRORS if errors else _status_of(found))
         if errors or found or decoded.guess:

@@ -1,11 +1,12 @@
 """Completion from the frontier: the lexemes that can come at the cursor."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from gig_lsp.features.prose import in_prose
+from gig_lsp.features.scope_completion import Offer
 from gig_lsp.features.snippets import preview, snippet
 from gig_lsp.features.used_names import used_names
 from gig_lsp.grammar.terminal import Terminal, fold_word
@@ -14,7 +15,7 @@ from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.prediction import predictions
 from gig_lsp.profile import Role, profile_of
 from gig_lsp.profile.comments import for_readers
-from gig_lsp.profile.marks import SEPARATORS
+from gig_lsp.profile.marks import ACCESSORS, SEPARATORS
 from gig_lsp.tree import Tree
 
 LONGEST_PREFIX = 120
@@ -38,10 +39,16 @@ class Completion:
     snippet: str | None = None
     lead: str = ""
     """What goes before it, where it follows a keyword that has no space after it yet."""
+    declared_as: str = ""
+    """The kind of a name that is in scope."""
 
 
-def completions(document: Document, offset: int) -> list[Completion]:
-    """What is typed already; then names, nearest first; then keywords and words; then punctuation."""
+InScope = Callable[[int, str], list[Offer]]
+"""The names in scope, for where one begins and what is typed of it."""
+
+
+def completions(document: Document, offset: int, in_scope: InScope | None = None) -> list[Completion]:
+    """What is typed already; then names, those in scope first; then keywords and words; then punctuation."""
     text, tree, profile = document.text, Tree(document), profile_of(document.grammar)
     offset = min(offset, text.length)
     if in_prose(document, offset):
@@ -51,31 +58,51 @@ def completions(document: Document, offset: int) -> list[Completion]:
     with_snippets = all(each.isspace() or each in SEPARATORS or profile.closes(each) for each in rest)
     found: dict[str, Completion] = {}
     for start in _starts(tree, offset):
-        for item in _candidates(document, start, text.slice(start, offset), with_snippets):
+        for item in _candidates(document, start, text.slice(start, offset), with_snippets, in_scope):
             found.setdefault(item.text, item)
         # Text that is nothing by itself can only be the beginning of these.
         if found and any(
             leaf.start == start and leaf.kind is SKIPPED for leaf in tree.leaves(start, start + 1)
         ):
             break
+    # After a mark that is whole, longer ones that begin with it would outrank the names.
+    if any(item.kind == "name" and item.start == offset for item in found.values()):
+        found = {
+            key: item
+            for key, item in found.items()
+            if item.kind != "operator" or item.start == offset or not _ends_accessor(document, offset)
+        }
     items = sorted(found.values(), key=lambda item: _rank(item, text.slice(item.start, offset), found))
     whole = next(
         (item for item in items if item.kind == "keyword" and item.text == text.slice(item.start, offset)),
         None,
     )
-    return [*items, *(_after_keyword(document, offset) if whole else ())][:MOST_ITEMS]
+    following = (
+        {item.text: item for item in reversed([*_after_keyword(document, offset, in_scope)])} if whole else {}
+    )
+    return [*items, *reversed(following.values())][:MOST_ITEMS]
 
 
-def _rank(item: Completion, typed: str, found: dict[str, Completion]) -> tuple[bool, int, bool, bool]:
+def _ends_accessor(document: Document, offset: int) -> bool:
+    return document.text.slice(max(offset - 3, 0), offset).endswith(ACCESSORS)
+
+
+def _rank(item: Completion, typed: str, found: dict[str, Completion]) -> tuple[bool, int, bool, bool, bool]:
     """A name comes after the shorter ones that it begins with, since typing on can only reach the longer."""
     extends = bool(typed) and any(item.text[:end] in found for end in range(len(typed) + 1, len(item.text)))
-    return item.text != typed, _ORDER[item.kind], not item.text.startswith(typed), extends
+    return (
+        item.text != typed,
+        _ORDER[item.kind],
+        not item.declared_as,
+        not item.text.startswith(typed),
+        extends,
+    )
 
 
-def _after_keyword(document: Document, offset: int) -> Iterator[Completion]:
+def _after_keyword(document: Document, offset: int, in_scope: InScope | None) -> Iterator[Completion]:
     """What can follow a keyword that is whole, with the space that it needs."""
     profile = profile_of(document.grammar)
-    for item in _candidates(document, offset, "", True):
+    for item in _candidates(document, offset, "", True, in_scope):
         space = "" if profile.clings_left(item.text) else " "
         yield replace(item, lead=space)
 
@@ -104,7 +131,9 @@ def _starts(tree: Tree, offset: int) -> list[int]:
     return [start for start in sorted({*starts[-MOST_WORDS:], word_start}) if start <= word_start]
 
 
-def _candidates(document: Document, start: int, prefix: str, with_snippets: bool) -> Iterator[Completion]:
+def _candidates(
+    document: Document, start: int, prefix: str, with_snippets: bool, in_scope: InScope | None
+) -> Iterator[Completion]:
     grammar = document.grammar
     folded = fold_word(prefix)
     roles = profile_of(grammar).roles
@@ -132,6 +161,10 @@ def _candidates(document: Document, start: int, prefix: str, with_snippets: bool
                 snippet(grammar, spelling, dangling) if dangling and with_snippets else None,
             )
     if open_classes and not any(map(str.isspace, prefix)):
+        for offer in in_scope(start, prefix) if in_scope else ():
+            patterns = (grammar.terminals[each].pattern for each in open_classes)
+            if any(pattern and pattern.fullmatch(offer.text) for pattern in patterns):
+                yield Completion(offer.text, "name", start, offer.detail, declared_as=offer.kind)
         for name, index in used_names(document, open_classes, start, prefix).items():
             if fold_word(name).startswith(folded):
                 yield Completion(name, "name", start, grammar.terminals[index].display)

@@ -1,10 +1,19 @@
 """What belongs with the lexeme at the cursor: its coreference chain, its partners, or its other uses."""
 
 from gig_lsp.features.cursor import Span
+from gig_lsp.features.declarations import uses_here
 from gig_lsp.features.partners import partners
 from gig_lsp.features.references import references
-from gig_lsp.features.used_names import other_uses
+from gig_lsp.features.used_names import FAR, other_uses
+from gig_lsp.names import Names
 from gig_lsp.parsing.document import Document
+
+
+def name_highlights(names: Names | None, offset: int) -> list[tuple[int, int, bool]]:
+    """The span of each mention nearby of the same thing, and whether it is declared or assigned there."""
+    name = names.at(offset) if names else None
+    found = uses_here(names, name, max(offset - FAR, 0), offset + FAR) if names and name else []
+    return [(each.start, each.end, each.declares) for each in found]
 
 
 def highlights(document: Document, offset: int) -> list[Span]:

@@ -1,5 +1,6 @@
 """The graph around the cursor, ready to draw, and the steps that built it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
@@ -15,6 +16,7 @@ from gig_lsp.features.cursor import (
 from gig_lsp.graph.interpolation import SKIP
 from gig_lsp.graph.node import DANGLING, HEAD, LEXEME, PHRASE, SKIPPED
 from gig_lsp.graph.rule import Rule
+from gig_lsp.names import Names
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.steps.step import Deleted
 from gig_lsp.render.dot import drawing
@@ -48,7 +50,9 @@ class Picture:
     """Captions of the interpolations that the latest edit undid by deleting their lexemes, newest first."""
 
 
-def picture(document: Document, offset: int, theme: str = "light", step: int | None = None) -> Picture | None:
+def picture(
+    document: Document, offset: int, theme: str = "light", step: int | None = None, names: Names | None = None
+) -> Picture | None:
     """Without `step`, the graph as it is, and the newest addendum is that of the cursor's lexeme."""
     leaf = lexeme_near(document, offset)
     if leaf is None:
@@ -64,7 +68,7 @@ def picture(document: Document, offset: int, theme: str = "light", step: int | N
         newest = Tree(document, index + 1).node_of(index)
         view = _neighbourhood(newest, view.root.start)
 
-    dot, ids = drawing(document, view, theme, _addendum(view, newest))
+    dot, ids = drawing(document, view, theme, _addendum(view, newest), _same_names(view, names))
     rows = list(tree_rows(document, view, most_names=4))
     current = (at for at, row in enumerate(rows) if _same(row.nodes[-1], leaf))
     return Picture(
@@ -97,6 +101,17 @@ def _neighbourhood(leaf: SyntaxNode, start: int = 0) -> View:
     view = pruned(root, focus, MOST_ROWS, MOST_SIBLINGS)
     view.append(strays)
     return view
+
+
+def _same_names(view: View, names: Names | None) -> dict[SyntaxNode, int]:
+    """The declarations and uses in view that have one another, each with where its binding begins."""
+    found: dict[SyntaxNode, int] = {}
+    for node in view.preorder():
+        name = names.at(node.start) if names and node.kind is LEXEME else None
+        if names and name and name.span == span(node) and (binding := names.binding(name)):
+            found[node] = binding.start
+    counts = Counter(found.values())
+    return {node: start for node, start in found.items() if counts[start] > 1}
 
 
 def _count_children(node: SyntaxNode) -> int:

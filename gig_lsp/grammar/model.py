@@ -47,6 +47,15 @@ class IndentTerminals:
 
 
 @dataclass(frozen=True)
+class NameSettings:
+    rules: str | None = None
+    builtins: tuple[str, ...] = ()
+    ignore_case: bool | None = None
+    report: tuple[str, ...] = ()
+    """The codes of the diagnostics about names that are wanted."""
+
+
+@dataclass(frozen=True)
 class Overrides:
     """What a `gig.toml` states in place of the profile's guesses. None leaves the guess."""
 
@@ -57,6 +66,7 @@ class Overrides:
     word: str | None = None
     roles: tuple[tuple[str, str], ...] = ()
     """A terminal's name or text, and its role."""
+    names: NameSettings | None = None
 
 
 class Bnf(NamedTuple):
@@ -68,6 +78,8 @@ class Bnf(NamedTuple):
     """Empty if it makes no phrase of its own."""
     rule: Rule | None = None
     """The one that its phrases have in the tree, if they have any."""
+    collapses: bool = False
+    """With one child, it makes no phrase."""
 
 
 class RuleSource(Protocol):

@@ -43,6 +43,8 @@ class Document:
         self.limits = limits
         self.text = Text(text)
         self.work = Work()
+        # What later layers keep from one version to the next.
+        self.memos: dict[str, object] = {}
         self.trace: Trace | None = None
         self.actions = ActionTable(grammar, limits)
         self._remnants = Remnants(self.actions.frontiers, scanners_of(grammar).behind, limits)
@@ -103,6 +105,7 @@ class Document:
     def close(self) -> None:
         """Free the graph now, without waiting for the garbage collector."""
         self._root = self._concluded = self._trail = self._run = None
+        self.memos.clear()
         self._remnants.clear(Work())
         self.actions.frontiers.clear()
 

@@ -85,7 +85,7 @@ class Definitions:
         # A rule may hold only the head, as in `procedure: head body`.
         for production in shape.productions:
             for at, symbol in enumerate(production.rhs):
-                if symbol in heads and any(map(self._is_body, production.rhs[at + 1 :])):
+                if symbol in heads and any(map(self.is_body, production.rhs[at + 1 :])):
                     self._note(production, heads[symbol])
         items = {atom for each in shape.productions for atom in each.label if _ITEM.fullmatch(atom)}
         self.within_code = self.holders_of(self.labels)
@@ -110,7 +110,7 @@ class Definitions:
 
     def _read(self, production: Bnf, heads: dict[int, str]) -> None:
         shape = self._shape
-        lhs, rhs, label, _ = production
+        lhs, rhs, label = production[:3]
         at = self._name_in(rhs)
         if at is None or any(map(sounds_like_computation, label)):
             return
@@ -123,7 +123,7 @@ class Definitions:
             return
         typed = bool(before) and not shape.texts(before[-1]) and before[-1] != lhs
         has_parameters = self._has_parameters(rhs[at:])
-        has_body = any(map(self._is_body, rhs[at + 1 :])) or (rhs[0] in self._openers and len(rhs) > at + 2)
+        has_body = any(map(self.is_body, rhs[at + 1 :])) or (rhs[0] in self._openers and len(rhs) > at + 2)
         binds = any(text in BINDERS for text in after)
         declares = any(map(_DECLARING_KEYWORD.fullmatch, keywords)) or any(map(_DEFINES.search, label))
         kind = kind_by_name(*reversed(keywords), *label)
@@ -169,7 +169,7 @@ class Definitions:
         binder = len(rhs) > 1 and any(text.strip() in BINDERS for text in shape.texts(rhs[1]))
         return not binder and any(shape.texts(symbol) == ("(",) for symbol in inside + following)
 
-    def _is_body(self, symbol: int) -> bool:
+    def is_body(self, symbol: int) -> bool:
         """Whether it opens a block, or has one right below. An expression that may be a block is too far."""
         if symbol not in self._block_symbols:
             below = [each for production in self._shape.of.get(symbol, ()) for each in production.rhs[:2]]

@@ -145,7 +145,7 @@ def separators(shape: Shape, brackets: set[Pair]) -> set[int]:
             depth += (symbol in openers) - (symbol in closers)
             if depth <= 0 and symbol != lhs:
                 exposed.add(symbol)
-    for lhs, rhs, label, _ in shape.productions:
+    for lhs, rhs, label, *_ in shape.productions:
         if not label and lhs not in exposed and len(rhs) == 3 and rhs[0] == lhs:
             found.update(
                 each for each in rhs[1:] if shape.is_terminal(each) and shape.roles[each] is Role.MARK

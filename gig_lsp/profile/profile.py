@@ -7,6 +7,8 @@ from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
 from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
 from gig_lsp.profile.marks import CLINGS_LEFT, QUOTES, wanted_closers
+from gig_lsp.profile.name_places import NamePlaces
+from gig_lsp.profile.name_rules import guessed_rules
 from gig_lsp.profile.pairs import Pair, bracket_pairs, clause_keywords, keyword_pairs, quote_pairs, separators
 from gig_lsp.profile.shape import Shape
 from gig_lsp.profile.words import word_pattern
@@ -106,6 +108,26 @@ class Profile:
         indent = self.grammar.indent
         bodies = {a for a in self.openers if not self.holds_arguments(self._shape.spellings[a][0])}
         return Definitions(self._shape, bodies, indent.indent if indent else None)
+
+    @cached_property
+    def name_rules(self) -> str:
+        """The guess, as `gig.toml` would state it."""
+        if Role.NAME not in self._shape.roles:
+            return ""
+        indent = self.grammar.indent.indent if self.grammar.indent else None
+        return guessed_rules(self._shape, NamePlaces(self._shape, self.definitions, indent))
+
+    @cached_property
+    def name_labels(self) -> frozenset[str]:
+        """Of the phrases that are one name, for which some keywords may stand too."""
+        shape = self._shape
+        return frozenset(atom for each in shape.productions if shape.is_name(each.lhs) for atom in each.label)
+
+    @cached_property
+    def ignores_case(self) -> bool:
+        """Whether names do, to judge by the keywords."""
+        keywords = [each for each in self.grammar.terminals if self._shape.roles[each.id] is Role.KEYWORD]
+        return 2 * sum(each.ignore_case for each in keywords) > len(keywords)
 
     @cached_property
     def line_comment(self) -> str | None:

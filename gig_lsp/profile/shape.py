@@ -24,6 +24,7 @@ class Shape:
             self.of[production.lhs].append(production)
         self._single: dict[int, tuple[int, ...]] = {}
         self._lists: dict[tuple[int, bool], bool] = {}
+        self._held: dict[int, frozenset[Role]] = {}
         self._texts: dict[int, tuple[str, ...]] = {}
 
     def is_terminal(self, symbol: int) -> bool:
@@ -52,8 +53,15 @@ class Shape:
         return bool(single) and all(self.roles[each] is role for each in single)
 
     def is_layout(self, symbol: int) -> bool:
-        reached = filter(self.is_terminal, self.through(symbol, lambda rhs: rhs))
-        return all(self.roles[each] in (Role.LAYOUT, Role.COMMENT) for each in reached)
+        return not any(
+            self.may_hold(symbol, role) for role in Role if role not in (Role.LAYOUT, Role.COMMENT)
+        )
+
+    def may_hold(self, symbol: int, role: Role) -> bool:
+        if symbol not in self._held:
+            reached = filter(self.is_terminal, self.through(symbol, lambda rhs: rhs))
+            self._held[symbol] = frozenset(self.roles[each] for each in reached)
+        return role in self._held[symbol]
 
     def is_name(self, symbol: int) -> bool:
         """A name, where the grammar may let some keywords stand as well."""

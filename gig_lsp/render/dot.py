@@ -4,7 +4,7 @@ As in the report, a parent-of edge goes down to the head of a phrase, and functi
 the head to its complements. A phrase without a head, as from a Lark grammar, hangs from its parent.
 """
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED
@@ -65,12 +65,24 @@ def dot_source(document: Document, root: SyntaxNode, theme: str = "light") -> st
 
 
 def drawing(
-    document: Document, view: View, theme: str, newest: Set[SyntaxNode] = frozenset()
+    document: Document,
+    view: View,
+    theme: str,
+    newest: Set[SyntaxNode] = frozenset(),
+    same: Mapping[SyntaxNode, int] | None = None,
 ) -> tuple[str, dict[SyntaxNode, str]]:
-    """The source, and each node's id in it. The `newest` nodes are highlighted."""
+    """The source, and each node's id in it. The `newest` nodes are highlighted.
+
+    Nodes with one value in `same` are linked as if they coreferred.
+    """
     colors = THEMES[theme]
     ids = {node: f"n{index}" for index, node in enumerate(view.preorder())}
     chains = chain_numbers(ids)
+    numbers = {
+        value: number
+        for number, value in enumerate(dict.fromkeys((same or {}).values()), len(set(chains.values())) + 1)
+    }
+    chains |= {node: numbers[value] for node, value in (same or {}).items()}
     between_ranks = 0.42 if chains else 0.3
     lines = [
         "digraph parse {",

@@ -9,6 +9,8 @@ from typing import Final
 
 from lsprotocol import types
 
+from gig_lsp.features.diagnostics import Diagnostic
+from gig_lsp.features.name_problems import carried_over
 from gig_lsp.features.token_runs import TokenRun
 from gig_lsp.parsing.document import Document
 from gig_lsp.server.protocol import Json
@@ -34,6 +36,7 @@ class OpenDocument:
     uri: str
     path: str | None
     version: int
+    edits: int
     document: Document
     language: Language
     encoding: str
@@ -78,6 +81,8 @@ class Buffer:
         """Its diagnostics may differ from those last sent."""
         self.published = False
         """The client holds diagnostics for it."""
+        self.name_problems: list[Diagnostic] | None = None
+        """As last found, and moved along by the edits since. None until they have been looked for."""
         self.waiters: list[asyncio.Future[None]] = []
         self.sent_tokens: tuple[str, TokenRun] | None = None
         """The semantic tokens that the client has, and their id."""
@@ -107,6 +112,9 @@ class Buffer:
             return
         length = text.raw_length
         try:
+            if self.name_problems:
+                plain = text.from_raw(start), text.from_raw(end), len(new.replace("\r\n", "\n"))
+                self.name_problems = carried_over(self.name_problems, *plain)
             self.document.edit(start, end, new)
         except Exception:
             logger.exception("Internal error in editing %s. Parsing it afresh.", self.uri)
@@ -134,6 +142,7 @@ class Buffer:
 
     def drop_graph(self) -> None:
         document, self.document, self.unpublished = self.document, None, True
+        self.name_problems = None
         if document is not None:
             document.close()
 

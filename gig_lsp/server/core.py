@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Awaitable, Callable, Generator
+from collections.abc import Awaitable, Callable, Collection, Generator
 from contextlib import suppress
 from typing import Any, Final, TypeVar
 
@@ -12,8 +12,12 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from gig_lsp import __version__
+from gig_lsp.names import Names, names_of
+from gig_lsp.parsing.document import SLICE_SECONDS, Document
 from gig_lsp.server.buffer import Buffer, OpenDocument
+from gig_lsp.server.indexing import Indexer
 from gig_lsp.server.loader import Loader
+from gig_lsp.server.name_checker import NameChecker
 from gig_lsp.server.progress import Progress
 from gig_lsp.server.protocol import Json, Protocol
 from gig_lsp.server.publishing import Publisher
@@ -26,7 +30,6 @@ from gig_lsp.workspace.files import Files
 T = TypeVar("T")
 _Handler = Callable[[Any], Awaitable[object]]
 
-SLICE_SECONDS: Final = 0.004
 LANGUAGES_CHANGED: Final = "gig/languagesChanged"
 FIRST_KINDS: Final = range(1, 19)
 """A client that lists no kinds of completion or symbol knows those of the protocol's first version."""
@@ -50,7 +53,11 @@ class GigServer(LanguageServer):
         self.loader = Loader(self.buffers, self._apply)
         self.publisher = Publisher(self.protocol, self.buffers)
         self.parse_progress = Progress(self.protocol)
-        self.scheduler = Scheduler(self.loader, self.publisher, self.parse_progress)
+        self.indexer = Indexer(self)
+        self.name_checker = NameChecker(self)
+        self.scheduler = Scheduler(
+            self.loader, self.publisher, self.parse_progress, self.name_checker.changed
+        )
         self.on_work: Callable[[], None] = lambda: None
         """Called when the scheduler is given work by something other than a message."""
         self._claims_generation = 0
@@ -65,7 +72,7 @@ class GigServer(LanguageServer):
         }
 
     def request(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
-        """Registers a handler of requests about a document, which is parsed afresh if it fails."""
+        """Registers a handler of requests. If one about a document fails, that is parsed afresh."""
 
         def register(handler: _Handler) -> _Handler:
             async def answer(params: Any) -> object:
@@ -76,11 +83,10 @@ class GigServer(LanguageServer):
                     raise
                 except Exception as error:
                     logger.exception("Internal error in %s", method)
-                    self._failed(
-                        params["textDocument"]["uri"]
-                        if isinstance(params, dict)
-                        else params.text_document.uri
-                    )
+                    if isinstance(params, dict):
+                        self._failed(params["textDocument"]["uri"])
+                    elif hasattr(params, "text_document"):
+                        self._failed(params.text_document.uri)
                     raise JsonRpcInternalError(f"Internal error: {error!r}") from error
                 finally:
                     self._answering -= 1
@@ -101,7 +107,7 @@ class GigServer(LanguageServer):
         """Long work on a document, begun again if that changes. What it had found stays on the pieces."""
         while opened := await self.current(uri):
             with suppress(ContentModified):
-                return await self.sliced(uri, work(opened))
+                return await self.sliced(opened, work(opened))
         return None
 
     async def current(self, uri: str) -> OpenDocument | None:
@@ -113,19 +119,41 @@ class GigServer(LanguageServer):
         if buffer is None or buffer.document is None or buffer.assignment.language is None:
             return None
         language = buffer.assignment.language
-        return OpenDocument(uri, buffer.path, buffer.version, buffer.document, language, self.encoding)
+        return OpenDocument(
+            uri, buffer.path, buffer.version, buffer.edits, buffer.document, language, self.encoding
+        )
 
-    async def sliced(self, uri: str, work: Generator[Any, None, T]) -> T:
+    async def named(self, uri: str) -> tuple[OpenDocument | None, Names | None]:
+        """As `current`, with the document's names if its language has any."""
+
+        def with_names(opened: OpenDocument) -> Generator[None, None, tuple[OpenDocument, Names | None]]:
+            return opened, (yield from names_of(opened.document))
+
+        return await self.latest(uri, with_names) or (None, None)
+
+    def is_current(self, opened: OpenDocument) -> bool:
+        buffer = self.buffers.get(opened.uri)
+        return buffer is not None and buffer.document is opened.document and buffer.edits == opened.edits
+
+    async def sliced(
+        self, opened: OpenDocument, work: Generator[Any, None, T], others: Collection[Document] = ()
+    ) -> T:
         """Run long work on a document, letting other messages in at its yields.
 
-        Raises ContentModified if the document changes meanwhile.
+        Raises ContentModified if the document, or one of the `others`, changes meanwhile.
         """
-        buffer = self.buffers.get(uri)
-        if buffer is None:
-            raise ContentModified
-        document, edits = buffer.document, buffer.edits
+
+        def versions() -> list[int]:
+            return [each.edits for each in self.buffers.values() if each.document in others] if others else []
+
+        began = versions()
+        return await self.in_slices(work, lambda: self.is_current(opened) and versions() == began)
+
+    async def in_slices(
+        self, work: Generator[Any, None, T], may_go_on: Callable[[], bool] = lambda: True
+    ) -> T:
         try:
-            while buffer.document is document and buffer.edits == edits:
+            while may_go_on():
                 pause = time.monotonic() + SLICE_SECONDS
                 while time.monotonic() < pause:
                     next(work)
@@ -151,7 +179,7 @@ class GigServer(LanguageServer):
 
     @property
     def busy(self) -> bool:
-        return bool(self.scheduler.due) or self.loader.busy or self._answering > 0
+        return bool(self.scheduler.due) or self.loader.busy or self.name_checker.busy or self._answering > 0
 
     def report_server_error(self, error: Exception, source: object) -> None:
         """pygls has logged it, and would otherwise show the user a message too."""
@@ -198,6 +226,7 @@ class GigServer(LanguageServer):
         self.publisher.withdraw(buffer)
         buffer.wake()
         buffer.drop_graph()
+        self.name_checker.changed(buffer)
         if buffer.is_source:
             self.loader.changed(buffer.identity, buffer.is_config)
         else:

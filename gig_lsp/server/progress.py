@@ -1,4 +1,4 @@
-"""Work-done progress for parses that take long enough to notice."""
+"""Work-done progress for parses and indexing that take long enough to notice."""
 
 import time
 import uuid
@@ -31,7 +31,7 @@ class Progress:
         self._protocol = protocol
         self._parses: dict[str, _Parse] = {}
 
-    def report(self, uri: str, fraction: float) -> None:
+    def report(self, uri: str, fraction: float, title: str = "Parsing") -> None:
         """Call after each slice that leaves work to do."""
         parse = self._parses.setdefault(uri, _Parse())
         parse.slices += 1
@@ -42,7 +42,7 @@ class Progress:
             params = types.WorkDoneProgressCreateParams(parse.token)
             parse.created = self._protocol.send_request(types.WINDOW_WORK_DONE_PROGRESS_CREATE, params)
         elif _granted(parse.created) and time.monotonic() - parse.reported >= REPORT_SECONDS:
-            value = {"kind": "report"} if parse.begun else {"kind": "begin", "title": "Parsing"}
+            value = {"kind": "report"} if parse.begun else {"kind": "begin", "title": title}
             self._send(parse, {**value, "message": file_name(uri), "percentage": int(100 * fraction)})
             parse.begun, parse.reported = True, time.monotonic()
 

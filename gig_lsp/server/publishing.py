@@ -14,6 +14,7 @@ from gig_lsp.text.place import Place, span_of
 from gig_lsp.text.store import Text
 from gig_lsp.workspace.decoding import saved_text
 from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.name_checks import reports_names
 from gig_lsp.workspace.problems import told_once
 from gig_lsp.workspace.uris import to_uri
 
@@ -34,8 +35,10 @@ class Publisher:
         problems: Sequence[Problem] = buffer.assignment.problems
         if problems:
             problems, own = told_once(buffer.path or "", problems, own)
-        items = [self._own(buffer, diagnostic) for diagnostic in own]
+        items = [self._own(buffer, diagnostic) for diagnostic in (*own, *(buffer.name_problems or ()))]
         items += [self._found(buffer.text, problem) for problem in problems]
+        if not items and buffer.name_problems is None and reports_names(buffer.assignment.grammar):
+            return  # "no errors" would be said too soon
         if items or buffer.published or buffer.assignment.claimed:
             buffer.published = bool(items) or buffer.assignment.claimed
             self._send(buffer.uri, items, buffer.version)

@@ -1,6 +1,7 @@
 """Parses changed documents a slice at a time, in turn, and publishes their diagnostics."""
 
 import logging
+from collections.abc import Callable
 
 from gig_lsp.server.buffer import MOST_FAILURES, Buffer
 from gig_lsp.server.collector import Collector
@@ -12,12 +13,15 @@ logger = logging.getLogger(__name__)
 
 
 class Scheduler:
-    def __init__(self, loader: Loader, publisher: Publisher, progress: Progress) -> None:
+    def __init__(
+        self, loader: Loader, publisher: Publisher, progress: Progress, on_parsed: Callable[[Buffer], None]
+    ) -> None:
         self.due: dict[str, Buffer] = {}
         """The documents that have work to do, longest waiting first."""
         self._loader = loader
         self._publisher = publisher
         self._progress = progress
+        self._on_parsed = on_parsed
         self.collector = Collector()
 
     def add(self, buffer: Buffer, *, first: bool = False) -> None:
@@ -72,6 +76,7 @@ class Scheduler:
         if buffer.unpublished and buffer.problems_due <= self._loader.done:
             if buffer.failures < MOST_FAILURES:
                 self._publisher.publish(buffer)
+                self._on_parsed(buffer)
             elif buffer.failures == MOST_FAILURES:  # past that, even saying so has failed
                 self._publisher.publish_failure(buffer)
             buffer.unpublished = False

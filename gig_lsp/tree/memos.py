@@ -7,7 +7,7 @@ right for as long as the piece lasts, and an edit costs only the pieces that it 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
-from typing import Final, Generic, TypeVar, cast
+from typing import Final, Generic, NamedTuple, TypeVar, cast
 
 from gig_lsp.parsing.steps.piece import Piece
 from gig_lsp.parsing.steps.walking import Spot, top
@@ -39,6 +39,55 @@ def summed(
         else:
             _memos(piece)[key] = of_branch([cast(T, _memos(child)[key]) for child in piece.children])
     return cast(T, _memos(root)[key])
+
+
+def forget(tree: Tree, key: str, spans: list[tuple[int, int]]) -> None:
+    """Drops a sum where it has come to depend on something new."""
+    for start, end in spans:
+        pending = [top(tree.document.root)]
+        while pending:
+            spot = pending.pop()
+            if spot.offset < end and start < spot.offset + spot.piece.width:
+                _memos(spot.piece).pop(key, None)
+                pending += spot.children()
+
+
+class Unchanged(NamedTuple):
+    """Two versions have the same steps and text before `head`, and in the newer one after `tail`."""
+
+    head: int
+    tail: int
+    growth: int
+
+
+def unchanged(old: Piece | None, new: Piece) -> Unchanged:
+    if old is None:
+        return Unchanged(0, new.width, new.width)
+    head, last_run = _shared(old, new, False)
+    tail = min(_shared(old, new, True)[0], old.width - head, new.width - head)
+    # The step after a phrase is what closes it, so the last run does not count.
+    return Unchanged(head - last_run, new.width - tail, new.width - old.width)
+
+
+def _shared(old: Piece, new: Piece, from_end: bool) -> tuple[int, int]:
+    """The width of the pieces that both begin, or end, with, and that of the last run of steps in them."""
+    olds, news = [old], [new]
+    width = 0
+    last: Piece | None = None
+    while olds and news:
+        if olds[-1] is news[-1]:
+            last = olds.pop()
+            width += news.pop().width
+            continue
+        is_old_larger = olds[-1].count >= news[-1].count
+        side = olds if olds[-1].children and (is_old_larger or not news[-1].children) else news
+        if not side[-1].children:
+            break
+        children = list(side.pop().children)
+        side.extend(children if from_end else children[::-1])
+    while last is not None and last.children:
+        last = last.children[-1]
+    return width, 0 if last is None else last.width
 
 
 def runs_of_steps(tree: Tree, start: int, end: int) -> Iterator[tuple[Piece, int]]:

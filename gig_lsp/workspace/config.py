@@ -5,18 +5,20 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Final
 
 from gig_lsp.features.presentation import COLORS, Presentation
 from gig_lsp.grammar.loading import BUNDLED
-from gig_lsp.grammar.model import Indent, Overrides
+from gig_lsp.grammar.model import Indent, NameSettings, Overrides
 from gig_lsp.grammar.problems import Problem
+from gig_lsp.names.checks import CODES
+from gig_lsp.names.notation import NotationError, read_patterns
 from gig_lsp.profile import Role
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, suggestion, with_article
 from gig_lsp.workspace import globs
-from gig_lsp.workspace.language import GrammarName, Language, Recipe, is_grammar_file
+from gig_lsp.workspace.language import GrammarName, Language, Package, Recipe, is_grammar_file
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
 
 GIG_TOML: Final = "gig.toml"
@@ -36,11 +38,14 @@ _LANGUAGE_KEYS: Final = (
     "indent",
     "colors",
     "outline",
+    "names",
+    "package",
     "editing",
     "roles",
 )
 _EDITING_KEYS: Final = ("line_comment", "block_comment", "brackets", "quotes", "word")
 _INDENT_KEYS: Final = tuple(field.name for field in fields(Indent))
+_NAMES_KEYS: Final = tuple(field.name for field in fields(NameSettings))
 
 
 @dataclass(frozen=True)
@@ -141,7 +146,11 @@ class _Validator:
                 self._report((*at, "files", index), f"This pattern can match no file: {fault}.")
         lexer = self._choice(entry, at, "lexer", "lexer", LEXERS)
         indent = self._indent(entry["indent"], (*at, "indent")) if "indent" in entry else None
-        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent, self._overrides(entry, at))
+        names, labels = self._names(entry["names"], (*at, "names")) if "names" in entry else (None, [])
+        overrides = replace(self._overrides(entry, at), names=names)
+        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent, overrides)
+        stated = self._table(entry.get("package", {}), (*at, "package"), Package._fields)
+        package = Package(*(self._string(stated, (*at, "package"), key) for key in Package._fields))
         colors = self._table(entry.get("colors", {}), (*at, "colors"))
         for terminal in colors:
             self._choice(colors, (*at, "colors"), terminal, "colour", COLORS)
@@ -149,7 +158,9 @@ class _Validator:
         if len(self._problems) > reported:
             return None
         places = self._places
-        grammar_names = [GrammarName("terminal", key, places[(*at, "colors", key)]) for key in colors]
+        grammar_names = labels + [
+            GrammarName("terminal", key, places[(*at, "colors", key)]) for key in colors
+        ]
         grammar_names += [
             GrammarName("phrase", each, places[(*at, "outline", n)]) for n, each in enumerate(outline or ())
         ]
@@ -157,7 +168,9 @@ class _Validator:
             GrammarName("terminal", key, places[(*at, "roles", key)]) for key, _ in recipe.overrides.roles
         ]
         presentation = Presentation(colors, outline)
-        return Language(name, recipe, files, presentation, places[(*at, "grammar")], tuple(grammar_names))
+        return Language(
+            name, recipe, files, presentation, places[(*at, "grammar")], tuple(grammar_names), package
+        )
 
     def _grammar(self, entry: dict[str, Any], at: KeyPath) -> str:
         grammar = self._string(entry, at, "grammar")
@@ -168,6 +181,37 @@ class _Validator:
             self._report((*at, "grammar"), f"{message} {suggestion(grammar, BUNDLED)}")
         # A configuration written on Windows must work elsewhere too.
         return os.path.normpath(os.path.join(os.path.dirname(self._path), grammar.replace("\\", "/")))
+
+    def _names(self, value: object, at: KeyPath) -> tuple[NameSettings, list[GrammarName]]:
+        """With the labels that its rules name."""
+        table = self._table(value, at, _NAMES_KEYS)
+        rules, labels = table.get("rules"), []
+        if isinstance(rules, str):
+            try:
+                parts = [part for each in read_patterns(rules) for part in each.parts() if part.label]
+            except NotationError as error:
+                place = self._places.within((*at, "rules"), error.start, error.length)
+                self._problems.append(Problem(place, error.message))
+                parts = []
+            for part in parts:
+                place = self._places.within((*at, "rules"), part.start, len(part.label))
+                labels.append(GrammarName("label", part.label, place))
+        elif rules is not None:
+            self._report((*at, "rules"), "`rules` must be text, as in `rules = '(block) @scope'`.")
+        builtins = table.get("builtins")
+        listed = builtins.split() if isinstance(builtins, str) else self._strings(table, at, "builtins")
+        ignore_case = table.get("ignore_case")
+        if not isinstance(ignore_case, bool | None):
+            self._report((*at, "ignore_case"), "`ignore_case` must be `true` or `false`.")
+        report = self._strings(table, at, "report") or ()
+        for index, code in enumerate(report):
+            if code not in CODES:
+                self._report(
+                    (*at, "report", index), f"Unknown code {quoted(code)}. {suggestion(code, CODES)}"
+                )
+        if report and rules is None:
+            self._report((*at, "report"), "`report` needs `rules`, since a guess must not cause errors.")
+        return NameSettings(rules, tuple(listed or ()), ignore_case, report), labels
 
     def _indent(self, value: object, at: KeyPath) -> Indent:
         table = self._table(value, at, _INDENT_KEYS)

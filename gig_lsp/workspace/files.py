@@ -19,7 +19,7 @@ def identity(path: str) -> str:
         return path
 
 
-def _stamp(path: str) -> Stamp:
+def stamp_of(path: str) -> Stamp:
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -37,7 +37,7 @@ class Files:
         self._stamps: dict[str, Stamp] = {}
 
     def read(self, path: str) -> str:
-        stamp = self._stamps[path] = _stamp(path)
+        stamp = self._stamps[path] = stamp_of(path)
         self.guesses.pop(path, None)
         if self._buffers and (text := self._buffers.get(identity(path))) is not None:
             return text
@@ -51,7 +51,7 @@ class Files:
 
     def sync(self, buffers: Mapping[str, str]) -> None:
         """Take an editor's normalised texts, by `identity`, and look for changes on disk."""
-        stamps = {path: _stamp(path) for path in self._stamps}
+        stamps = {path: stamp_of(path) for path in self._stamps}
         if buffers != self._buffers or stamps != self._stamps:
             self.generation += 1
         self._buffers = buffers

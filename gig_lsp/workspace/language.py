@@ -32,9 +32,17 @@ class Recipe:
 class GrammarName(NamedTuple):
     """A name in a configuration that only the grammar can tell to be right."""
 
-    kind: Literal["terminal", "phrase"]
+    kind: Literal["terminal", "phrase", "label"]
     name: str
     place: Place
+
+
+class Package(NamedTuple):
+    """What `gig-lsp package` says of a language. None leaves the default."""
+
+    publisher: str | None = None
+    version: str | None = None
+    description: str | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,7 @@ class Language:
     place: Place | None = None
     """Its `grammar` key, if it comes from a configuration."""
     grammar_names: tuple[GrammarName, ...] = ()
+    package: Package = field(default_factory=Package)
 
     def claims(self, path: str) -> bool:
         if self.place is None:

@@ -29,9 +29,9 @@ def of_language(project: Project, language: Language) -> list[Problem]:
             Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}", code="config")
         ]
     found = list(loaded.problems)
-    return found + (
-        _unknown_names(language, loaded.grammar) if loaded.grammar and language.grammar_names else []
-    )
+    if loaded.grammar and language.grammar_names:
+        found += _unknown_names(language, loaded.grammar) + _unknown_labels(language, loaded.grammar)
+    return found
 
 
 def of_config(config: Config) -> list[Problem]:
@@ -98,6 +98,18 @@ def _unknown_names(language: Language, grammar: Grammar) -> list[Problem]:
         )
         for kind, name, place in language.grammar_names
         if kind in known and name not in known[kind]
+    ]
+
+
+def _unknown_labels(language: Language, grammar: Grammar) -> list[Problem]:
+    """Errors, since a name rule that never applies makes names lead to the wrong place."""
+    atoms = {atom for each in grammar.source.productions() for atom in each.label}
+    atoms |= {each.name for each in grammar.terminals if each.name}
+    known = sorted(set(map(own_name, atoms)))
+    return [
+        Problem(place, f"No phrase is called {quoted(name)}. {suggestion(name, known)}", code="config")
+        for kind, name, place in language.grammar_names
+        if kind == "label" and name not in atoms and name not in known
     ]
 
 

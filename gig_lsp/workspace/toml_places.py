@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from gig_lsp.text.place import Place, place_of
 from gig_lsp.text.store import Text
@@ -14,6 +15,8 @@ _TOKEN = re.compile(
         | [\[\]{}=,\n] | [^\s\[\]{}=,."'\#]+""",
     re.VERBOSE | re.DOTALL,
 )
+# One character of a basic string, after any escaped line ends.
+_CHARACTER = re.compile(r"(?:\\[ \t]*\n\s*)*(\\u.{4}|\\U.{8}|\\.|.)", re.DOTALL)
 
 
 class TomlPlaces:
@@ -23,8 +26,10 @@ class TomlPlaces:
         self._path = path
         self._text = Text(text)
         self._spans: dict[KeyPath, tuple[int, int]] = {}
+        self._values: dict[KeyPath, tuple[int, str]] = {}
         for key, span in _keys(text):
             self._spans.setdefault(key, span)
+            self._values[key] = span[0], text[span[0] : span[1]]
 
     def __getitem__(self, key: KeyPath) -> Place:
         """Falls back on the nearest table around a key that is not there."""
@@ -32,6 +37,20 @@ class TomlPlaces:
             key = key[:-1]
         start, end = self._spans.get(key, (0, 0))
         return place_of(self._path, self._text, self._text.from_raw(start), end - start)
+
+    def within(self, key: KeyPath, offset: int, length: int) -> Place:
+        """Of a part of a string, by its offset in the string's value."""
+        start, written = self._values.get(key, (0, ""))
+        opening = re.match(r"""(?:"{3}|'{3})\n?|["']""", written)
+        if opening is None:
+            return self[key]
+        at = opening.end()
+        if written[0] == '"':
+            characters = _CHARACTER.finditer(written, at)
+            at = next((each.start(1) for each in islice(characters, offset, None)), at)
+        else:
+            at += offset
+        return place_of(self._path, self._text, self._text.from_raw(start + at), max(length, 1))
 
 
 def _keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:

@@ -62,3 +62,86 @@ _NL: /(\n[\t ]*)+/
 """,
     indent=Indent("_NL"),
 )
+
+C_STYLE = lark_grammar(r"""
+start: (function_definition | declaration | record)*
+function_definition: specifier+ declarator compound
+declaration: specifier+ init_declarator ("," init_declarator)* ";"
+record: "struct" ID "{" declaration* "}" ";" | "enum" ID "{" ID ("," ID)* "}" ";"
+specifier: "static" | "int" | "void" | "char" | "struct" ID
+init_declarator: declarator ["=" expr]
+declarator: "*"* direct_declarator
+direct_declarator: ID | direct_declarator "[" [expr] "]" | direct_declarator "(" [parameter_list] ")"
+parameter_list: parameter ("," parameter)*
+parameter: specifier+ declarator
+compound: "{" (declaration | statement)* "}"
+?statement: compound | expr ";" | "return" expr ";" | "while" "(" expr ")" statement
+?expr: sum | postfix "=" expr -> assignment
+?sum: postfix | sum "+" postfix
+?postfix: ID | NUMBER | postfix "[" expr "]" | postfix "(" [expr ("," expr)*] ")" | postfix ("." | "->") ID
+ID: /[A-Za-z_]\w*/
+NUMBER: /\d+/
+%ignore /\/\/[^\n]*/
+%ignore /\s+/
+""")
+
+SCRIPT = lark_grammar(r"""
+start: stmt*
+?stmt: "let" NAME [":" type] "=" expr ";" -> let
+  | "fn" NAME params ["->" type] block -> function
+  | "class" NAME "{" stmt* "}" -> class
+  | "for" NAME "in" expr block -> loop
+  | "show" expr ";" -> show
+  | expr "=" expr ";" -> set
+  | block
+params: "(" [param ("," param)*] ")"
+param: NAME [":" type]
+type: NAME
+block: "{" stmt* "}"
+?expr: atom | expr "+" atom | "|" NAME "|" atom -> closure
+?atom: NAME | INT | atom "(" [expr ("," expr)*] ")" -> call | atom "." NAME -> field
+NAME: /[A-Za-z_]\w*/
+INT: /\d+/
+%ignore /#[^\n]*/
+%ignore /\s+/
+""")
+
+BARE_LISTS = lark_grammar(r"""
+start: form*
+?form: list | SYMBOL | INT
+list: "(" form* ")"
+SYMBOL: /[a-z+*][a-z0-9?!*-]*/
+INT: /\d+/
+%ignore /\s+/
+""")
+
+SPECIAL_FORMS = lark_grammar(r"""
+start: expr*
+?expr: SYMBOL | INT | defun | define | let | lambda | call
+defun: "(" "defun" SYMBOL "(" SYMBOL* ")" expr+ ")"
+define: "(" "define" SYMBOL expr ")"
+let: "(" "let" "(" binding* ")" expr+ ")"
+binding: "(" SYMBOL expr ")"
+lambda: "(" "lambda" formals expr+ ")"
+formals: "(" SYMBOL* ")"
+call: "(" expr+ ")"
+SYMBOL: /[a-z][a-z0-9?!-]*/
+INT: /\d+/
+%ignore /\s+/
+""")
+
+QUERIES = lark_grammar(r"""
+start: (statement ";")*
+?statement: create | select | insert
+create: "create"i "table"i NAME "(" column ("," column)* ")"
+column: NAME kind ["references"i NAME]
+kind: "int"i | "text"i
+insert: "insert"i "into"i NAME "(" NAME ("," NAME)* ")" "values"i "(" expr ("," expr)* ")"
+select: "select"i item ("," item)* "from"i source ("," source)* ["where"i expr "=" expr]
+item: expr ["as"i NAME]
+source: NAME ["as"i NAME]
+?expr: NAME | INT | NAME "." NAME -> qualified
+NAME: /[A-Za-z_]\w*/
+INT: /\d+/
+%ignore /\s+/
+""")

@@ -101,7 +101,9 @@ class CfgRuleSource:
         raise AssertionError("a CFG's fragments are complete")
 
     def productions(self) -> list[Bnf]:
-        return [Bnf(each.lhs, each.rhs, each.label, each.rule) for each in self.cfg.productions]
+        return [
+            Bnf(each.lhs, each.rhs, each.label, each.rule, each.collapses) for each in self.cfg.productions
+        ]
 
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")

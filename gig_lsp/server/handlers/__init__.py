@@ -6,13 +6,26 @@ from gig_lsp.server.handlers import (
     completion,
     hover,
     indentation,
+    names,
     navigation,
     picture,
+    rename,
     structure,
     tokens,
 )
 
 
 def register(server: GigServer) -> None:
-    for module in (actions, completion, hover, indentation, navigation, picture, structure, tokens):
+    for module in (
+        actions,
+        completion,
+        hover,
+        indentation,
+        names,
+        navigation,
+        picture,
+        rename,
+        structure,
+        tokens,
+    ):
         module.register(server)

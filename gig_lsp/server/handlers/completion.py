@@ -3,17 +3,26 @@
 from lsprotocol import types
 
 from gig_lsp.features import authoring
-from gig_lsp.features.completion import completions
-from gig_lsp.server.core import FIRST_KINDS, GigServer
+from gig_lsp.features.completion import InScope, completions
+from gig_lsp.features.scope_completion import names_in_scope
+from gig_lsp.names import Names
+from gig_lsp.server.buffer import OpenDocument
+from gig_lsp.server.core import FIRST_KINDS, ContentModified, GigServer
 
 Kind = types.CompletionItemKind
-_KINDS = {"keyword": Kind.Keyword, "operator": Kind.Operator, "word": Kind.Text, "name": Kind.Variable}
+_KINDS = {kind.name.lower(): kind for kind in Kind} | {
+    "word": Kind.Text,
+    "name": Kind.Variable,
+    "parameter": Kind.Variable,
+    "type": Kind.Struct,
+    "namespace": Kind.Module,
+}
 
 
 def register(server: GigServer) -> None:
     @server.request(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["%", "."]))
     async def on_completion(params: types.CompletionParams) -> types.CompletionList | None:
-        opened = await server.current(params.text_document.uri)
+        opened, names = await server.named(params.text_document.uri)
         if opened is None:
             return None
         offset = opened.offset(params.position)
@@ -42,13 +51,14 @@ def register(server: GigServer) -> None:
         else:
             # A full stop that ends a sentence must not open a list; one that begins a member's name may.
             unasked = params.context is not None and params.context.trigger_character is not None
-            for found in completions(opened.document, offset):
+            in_scope = await _in_scope(server, opened, names) if names else None
+            for found in completions(opened.document, offset, in_scope):
                 if not unasked or found.kind == "name" or found.start < offset:
                     snippet = found.snippet if takes_snippets else None
                     inserted = found.lead + (snippet or found.text)
                     add(
                         found.text,
-                        _KINDS[found.kind],
+                        _KINDS[found.declared_as or found.kind],
                         (found.start, offset),
                         found.detail,
                         found.doc,
@@ -57,3 +67,10 @@ def register(server: GigServer) -> None:
                     items[-1].insert_text_format = types.InsertTextFormat.Snippet if snippet else None
         # The list is filtered by what was typed, and a longer prefix finds names that are further off.
         return types.CompletionList(is_incomplete=True, items=items)
+
+
+async def _in_scope(server: GigServer, opened: OpenDocument, names: Names) -> InScope:
+    others = (await server.indexer.neighbors(opened, exact=False)).exports if names.rules.has_exports else {}
+    if not server.is_current(opened):
+        raise ContentModified
+    return lambda start, prefix: names_in_scope(opened.document, names, start, prefix, others)

@@ -5,10 +5,15 @@ from lsprotocol import types
 from gig_lsp.features import authoring
 from gig_lsp.features.hints import hints
 from gig_lsp.features.hover import hover
+from gig_lsp.features.markup import Markup
 from gig_lsp.features.structure import structure
+from gig_lsp.names import Names
+from gig_lsp.server.buffer import OpenDocument
 from gig_lsp.server.core import GigServer
+from gig_lsp.server.indexing import key_of
 from gig_lsp.server.protocol import Json
 from gig_lsp.server.ranges import position_in
+from gig_lsp.workspace.name_search import NamedFile, Neighbors, description, is_declared_here
 
 MARKDOWN = types.MarkupKind.Markdown
 
@@ -16,7 +21,7 @@ MARKDOWN = types.MarkupKind.Markdown
 def register(server: GigServer) -> None:
     @server.request(types.TEXT_DOCUMENT_HOVER)
     async def on_hover(params: types.HoverParams) -> types.Hover | None:
-        opened = await server.current(params.text_document.uri)
+        opened, names = await server.named(params.text_document.uri)
         if opened is None:
             return None
         offset, markdown = (
@@ -25,11 +30,15 @@ def register(server: GigServer) -> None:
         )
         file = authoring.grammar_file(opened.document, opened.path, server.read)
         found = authoring.hover(file, offset, markdown=markdown) if file else None
+        heading = (
+            await _declaration(server, opened, names, offset, Markup(markdown)) if names and not file else ""
+        )
         found = found or hover(opened.document, offset, markdown=markdown)
         if found is None:
             return None
+        text = f"{heading}\n\n{found.text}" if heading else found.text
         kind = MARKDOWN if markdown else types.MarkupKind.PlainText
-        return types.Hover(types.MarkupContent(kind, found.text), opened.range(found.start, found.end))
+        return types.Hover(types.MarkupContent(kind, text), opened.range(found.start, found.end))
 
     @server.request("gig/structure")
     async def on_structure(params: Json) -> Json | None:
@@ -47,3 +56,14 @@ def register(server: GigServer) -> None:
             types.InlayHint(opened.position(hint.offset), hint.label, tooltip=hint.tooltip, padding_left=True)
             for hint in hints(opened.document, *opened.span(params.range))
         ]
+
+
+async def _declaration(
+    server: GigServer, opened: OpenDocument, names: Names, offset: int, markup: Markup
+) -> str:
+    if (name := names.at(offset)) is None:
+        return ""
+    is_here = is_declared_here(names, name)
+    neighbors = Neighbors(server.encoding) if is_here else await server.indexer.neighbors(opened, exact=False)
+    work = description(NamedFile(key_of(opened), opened.document, names), name, neighbors, markup)
+    return await server.sliced(opened, work, neighbors.opened.values())

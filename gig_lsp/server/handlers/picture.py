@@ -16,10 +16,10 @@ def register(server: GigServer) -> None:
     @server.request("gig/picture")
     async def on_picture(params: Any) -> Json | None:
         uri, position, theme, step = _read(params)
-        opened = await server.current(uri)
+        opened, names = await server.named(uri)
         if opened is None:
             return None
-        found = picture(opened.document, opened.offset(position), theme, step)
+        found = picture(opened.document, opened.offset(position), theme, step, names)
         if found is None:
             return None
         return {

@@ -35,14 +35,20 @@ def register(server: GigServer) -> None:
         return Bulk(await server.latest(params.text_document.uri, lambda opened: _symbols(server, opened)))
 
 
-def _symbols(server: GigServer, opened: OpenDocument) -> Sliced[list[Json]]:
-    symbols = yield from outline(opened.document, opened.language.presentation)
-    nested = server.capability("text_document.document_symbol.hierarchical_document_symbol_support", False)
-    known = server.capability("text_document.document_symbol.symbol_kind.value_set", FIRST_KINDS)
+def symbol_kinds(server: GigServer, request: str) -> dict[str, int]:
+    """By our names for them. `request` is the path of its client capability."""
+    known = server.capability(f"{request}.symbol_kind.value_set", FIRST_KINDS)
     kinds = {
         kind.name.lower(): (kind if kind in known else types.SymbolKind.Field).value
         for kind in types.SymbolKind
     }
+    return kinds | {"type": kinds["struct"], "parameter": kinds["variable"]}
+
+
+def _symbols(server: GigServer, opened: OpenDocument) -> Sliced[list[Json]]:
+    symbols = yield from outline(opened.document, opened.language.presentation)
+    nested = server.capability("text_document.document_symbol.hierarchical_document_symbol_support", False)
+    kinds = symbol_kinds(server, "text_document.document_symbol")
     top: list[Json] = []
     pending = [(symbol, top, "") for symbol in reversed(symbols)]
     count = 0

@@ -6,12 +6,12 @@ from lsprotocol import types
 
 from gig_lsp.features.presentation import TOKEN_TYPES
 from gig_lsp.features.token_runs import edits, encoded
-from gig_lsp.features.tokens import Highlighter
+from gig_lsp.features.tokens import MODIFIERS, Highlighter
 from gig_lsp.server.buffer import OpenDocument
 from gig_lsp.server.core import GigServer
 from gig_lsp.server.protocol import Bulk
 
-LEGEND = types.SemanticTokensLegend(token_types=list(TOKEN_TYPES), token_modifiers=[])
+LEGEND = types.SemanticTokensLegend(token_types=list(TOKEN_TYPES), token_modifiers=list(MODIFIERS))
 
 
 def register(server: GigServer) -> None:
@@ -27,7 +27,7 @@ def register(server: GigServer) -> None:
         if opened is None:
             return None
         buffer = server.buffers[uri]
-        run = await server.sliced(uri, highlighter(opened).whole())
+        run = await server.sliced(opened, highlighter(opened).whole())
         previous, result_id = buffer.sent_tokens, next(result_ids)
         buffer.sent_tokens = result_id, run
         if previous is None or previous[0] != previous_id:
@@ -52,5 +52,5 @@ def register(server: GigServer) -> None:
         if opened is None:
             return None
         return Bulk(
-            {"data": await server.sliced(opened.uri, highlighter(opened).within(*opened.span(params.range)))}
+            {"data": await server.sliced(opened, highlighter(opened).within(*opened.span(params.range)))}
         )

@@ -1,0 +1,136 @@
+"""A document's names as a tree of blocks. A block knows nothing of its place, so versions share most."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from gig_lsp.graph.node import Label
+from gig_lsp.names.notation import GLOBAL, IMPLICIT, MEMBERS, OUTSIDE, SCOPE, Usage
+
+_IN_MEMBERS: Final = {"function": "method", "variable": "property"}
+
+
+class Meaning:
+    """What the names in a phrase are, unless a rule says otherwise further down."""
+
+    __slots__ = ("flags", "kind", "since", "until", "usage")
+
+    def __init__(self, usage: Usage, kind: str, flags: int, since: int, until: int) -> None:
+        self.usage = usage
+        self.kind = kind
+        self.flags = flags
+        # Of a declaration or an import: where the phrase that its rule matched lies in the document.
+        self.since = since
+        self.until = until
+
+
+class Mention:
+    """A name. `start` counts from its block's start, and `since` and `until` from its own."""
+
+    __slots__ = ("flags", "is_called", "key", "kind", "length", "since", "start", "until", "usage")
+
+    def __init__(self, key: str, start: int, length: int, meaning: Meaning, base: int) -> None:
+        self.key = key
+        self.start = start - base
+        self.length = length
+        self.is_called = False
+        self.usage = meaning.usage
+        self.kind = meaning.kind
+        self.flags = meaning.flags
+        self.since = meaning.since - start if meaning.until else 0
+        self.until = meaning.until - start if meaning.until else 0
+
+
+Declared = tuple[int, Mention]
+"""A declaration, and its offset from the start of the block that lists it."""
+
+
+class Block:
+    """A scope, or a member of a long phrase. It does not change once it is closed."""
+
+    __slots__ = (
+        "_keys",
+        "flags",
+        "inherited",
+        "label",
+        "loose",
+        "members",
+        "mentions",
+        "raised",
+        "starts",
+        "table",
+        "width",
+    )
+
+    def __init__(self, label: Label, width: int, inherited: int) -> None:
+        self.label = label
+        self.width = width
+        # The flags that it was given from above, if those were all that it was given. Or else -1.
+        self.inherited = inherited
+        self.flags = 0
+        self.mentions: list[Mention] = []
+        self.members: list[Block] = []
+        self.starts: list[int] = []
+        self.table: dict[str, list[Declared]] | None = None
+        # The declarations in it that belong to a scope around it.
+        self.raised: list[Declared] | None = None
+        # Of a member of the document: what only the document's own scope can settle. Found on demand.
+        self.loose: object = None
+        self._keys: set[str] | None = None
+
+    def mentioned(self) -> set[str]:
+        """Of all the names in it, so that a search for one name can pass it by."""
+        if self._keys is None:
+            self._keys = set()
+            pending = [self]
+            while pending:
+                block = pending.pop()
+                pending += block.members
+                for mention in block.mentions:
+                    self._keys.add(mention.key)
+        return self._keys
+
+    def close(self, is_document: bool) -> None:
+        """A scope gathers the declarations that belong to it."""
+        if not self.flags & SCOPE:
+            return
+        table: dict[str, list[Declared]] = {}
+        raised: list[Declared] = []
+
+        def take(offset: int, mention: Mention, is_outside: bool) -> None:
+            if not is_document and (is_outside or mention.flags & (IMPLICIT | GLOBAL)):
+                raised.append((offset, mention))
+                if is_outside or mention.flags & IMPLICIT:
+                    return
+            if mention.key in table:
+                table[mention.key].append((offset, mention))
+            else:
+                table[mention.key] = [(offset, mention)]
+
+        pending: list[tuple[int, Block]] = [(0, self)]
+        while pending:
+            base, block = pending.pop()
+            if block is not self and block.flags & SCOPE:
+                for offset, mention in block.raised or ():
+                    if mention.flags & GLOBAL and not is_document:
+                        raised.append((base + offset, mention))
+                    else:
+                        take(base + offset, mention, False)
+                continue
+            for mention in block.mentions:
+                if mention.usage is Usage.DECLARATION:
+                    take(base + mention.start, mention, bool(mention.flags & OUTSIDE))
+            for index in range(len(block.members) - 1, -1, -1):
+                pending.append((base + block.starts[index], block.members[index]))
+        for declared in table.values():
+            if len(declared) > 1:
+                declared.sort(key=_precedence)
+        self.table, self.raised = table, raised or None
+
+    def kind_of(self, mention: Mention) -> str:
+        """Of a declaration in this scope."""
+        return _IN_MEMBERS.get(mention.kind, mention.kind) if self.flags & MEMBERS else mention.kind
+
+
+def _precedence(declared: Declared) -> tuple[bool, int]:
+    return bool(declared[1].flags & (IMPLICIT | GLOBAL)), declared[0]

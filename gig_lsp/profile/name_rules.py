@@ -1,0 +1,189 @@
+"""Writes the guessed places of names as rules, in the notation that `gig.toml` takes."""
+
+import json
+from collections.abc import Iterator
+from itertools import product
+from typing import Final, NamedTuple
+
+from gig_lsp.grammar.lark.definitions import own_name
+from gig_lsp.profile.lexemes import Role
+from gig_lsp.profile.name_places import WHOLE, NamePlaces
+from gig_lsp.profile.samples import Sample
+from gig_lsp.profile.shape import Shape
+
+_ANY: Final = "(_)"
+_EDGE: Final = ""
+_MOST_SPELLINGS: Final = 12
+# A grammar of bare lists says nothing of its forms, but those who write in one mostly use these.
+_LIST_FORMS: Final = """\
+({0} . "(" . ["define" "def" "defvar" "defparameter" "defconstant"] . (_) @variable)
+({0} . "(" . "define" . ({0} . "(" . (_) @function @outside)) @scope
+({0} . "(" . "define" . ({0} . "(" . (_) (_) @parameter))
+({0} . "(" . ["defun" "defn" "defmacro"] . (_) @function @outside . (_) @parameter) @scope
+({0} . "(" . ["lambda" "fn"] . (_) @parameter) @scope
+({0} . "(" . ["let" "let*" "letrec"] . ({0} ({0} . "(" . (_) @variable))) @scope"""
+
+
+class _Context(NamedTuple):
+    """What a rule asks of a child's surroundings. None asks nothing."""
+
+    earlier: str | None
+    before: str | None
+    after: str | None
+    later: str | None
+
+
+def guessed_rules(shape: Shape, places: NamePlaces) -> str:
+    """Empty if nothing seems to declare a name."""
+    writer = _Writer(shape, places)
+    rules = list(dict.fromkeys(writer.rules()))
+    if not any("@function" in rule or "@variable" in rule or "@type" in rule for rule in rules):
+        rules = [_LIST_FORMS.format(label) for label in writer.bare_lists()]
+    return "\n".join([*rules, *(f"({label}) @export" for label in writer.roots())]) if rules else ""
+
+
+class _Writer:
+    def __init__(self, shape: Shape, places: NamePlaces) -> None:
+        self._shape = shape
+        self._places = places
+        self._by_label: dict[str, list[Sample]] = {}
+        for samples in places.samples.of.values():
+            for sample in samples:
+                self._by_label.setdefault(sample.label, []).append(sample)
+        self._rows: dict[Sample, list[tuple[int, str]]] = {}
+
+    def rules(self) -> Iterator[str]:
+        for label, samples in self._by_label.items():
+            done: set[tuple[Sample, int]] = set()
+            for sample in samples:
+                for at, capture in sorted(self._places.captures.get(sample, {}).items()):
+                    if (sample, at) not in done:
+                        rule, covered = (self._whole if at == WHOLE else self._child)(sample, at, capture)
+                        done.update(covered)
+                        yield f"({label}{rule}"
+
+    def bare_lists(self) -> Iterator[str]:
+        for label, samples in self._by_label.items():
+            rows = [[text for _, text in self._row(each)] for each in samples]
+            is_list = any(
+                len(row) == 4 and (row[0], row[1], row[3]) == ('"("', row[2], '")"') for row in rows
+            )
+            inner = {symbol for each in samples for symbol in each.symbols}
+            if is_list and any(Role.NAME in self._places.samples.lone_roles(each) for each in inner):
+                yield label
+
+    def roots(self) -> list[str]:
+        samples = self._places.samples.of
+        used = {
+            symbol for lhs in samples for each in samples[lhs] for symbol in each.symbols if symbol != lhs
+        }
+        unused = [lhs for lhs in samples if lhs not in used]
+        unused.sort(key=lambda lhs: -len(self._shape.through(lhs, lambda rhs: rhs)))
+        return [samples[lhs][0].label for lhs in unused[:1]]
+
+    def _whole(self, sample: Sample, at: int, capture: str) -> tuple[str, list[tuple[Sample, int]]]:
+        """With as few of its keywords and marks as tell it from the label's other phrases."""
+        fixed = [text for _, text in self._row(sample) if text[0] in '"[']
+        pairs = [[one, other] for index, one in enumerate(fixed) for other in fixed[index + 1 :]]
+        matched: list[Sample] = []
+        for wanted in ([], *([text] for text in fixed), *pairs, fixed):
+            matched = [each for each in self._by_label[sample.label] if self._has(each, wanted)]
+            if all(self._places.captures.get(each, {}).get(WHOLE) == capture for each in matched):
+                break
+        return "".join(f" {text}" for text in wanted) + f") {capture}", [(each, WHOLE) for each in matched]
+
+    def _has(self, sample: Sample, wanted: list[str]) -> bool:
+        texts = (text for _, text in self._row(sample))
+        return all(each in texts for each in wanted)
+
+    def _child(self, sample: Sample, at: int, capture: str) -> tuple[str, list[tuple[Sample, int]]]:
+        """With the least context that takes no child which has another capture."""
+        row = self._row(sample)
+        index = next(index for index, (place, _) in enumerate(row) if place == at)
+        texts = [_EDGE, *(text for _, text in row), _EDGE]
+        own, before, after = texts[index + 1], texts[index], texts[index + 2]
+        earlier = [text for text in texts[1:index] if text[0] in '"[']
+        later = [text for text in texts[index + 3 : -1] if text[0] in '"[']
+        choices = product(
+            [None, *earlier[:1], *earlier[-1:]], (None, before), (None, after), [None, *later[-1:]]
+        )
+        best: tuple[int, _Context, list[tuple[Sample, int]]] | None = None
+        for context in sorted(map(_Context._make, dict.fromkeys(choices)), key=_cost):
+            matched = [
+                (each, place)
+                for each in self._by_label[sample.label]
+                for place in self._matches(each, own, context)
+            ]
+            wrong = sum(self._places.captures.get(each, {}).get(place) != capture for each, place in matched)
+            if best is None or wrong < best[0]:
+                best = wrong, context, matched
+            if not wrong:
+                break
+        assert best is not None
+        context = best[1]
+        parts = [
+            context.earlier,
+            *([] if context.before is None else [context.before, "."]),
+            f"{own} {capture}",
+            *([] if context.after is None else [".", context.after]),
+            context.later,
+        ]
+        right = [
+            (each, place)
+            for each, place in best[2]
+            if self._places.captures.get(each, {}).get(place) == capture
+        ]
+        return "".join(f" {part}" for part in parts if part) + ")", right
+
+    def _matches(self, sample: Sample, own: str, context: _Context) -> Iterator[int]:
+        row = self._row(sample)
+        texts = [_EDGE, *(text for _, text in row), _EDGE]
+        for index, (place, text) in enumerate(row):
+            since, until = index + (context.before is None), index + 3 - (context.after is None)
+            if (
+                _fits(own, text)
+                and (context.before is None or _fits(context.before, texts[index]))
+                and (context.after is None or _fits(context.after, texts[index + 2]))
+                and (context.earlier is None or context.earlier in texts[:since])
+                and (context.later is None or context.later in texts[until:])
+            ):
+                yield place
+
+    def _row(self, sample: Sample) -> list[tuple[int, str]]:
+        """A pattern for each child that rules can see, with its position."""
+        if sample not in self._rows:
+            shown = (each for each in enumerate(sample.symbols) if not self._shape.is_layout(each[1]))
+            self._rows[sample] = [(at, self._pattern(symbol)) for at, symbol in shown]
+        return self._rows[sample]
+
+    def _pattern(self, symbol: int) -> str:
+        shape = self._shape
+        texts = (
+            ()
+            if shape.is_name(symbol)
+            else tuple(dict.fromkeys(each.strip() for each in shape.texts(symbol)))
+        )
+        if 0 < len(texts) <= _MOST_SPELLINGS:
+            spelt = [json.dumps(text, ensure_ascii=False) for text in texts]
+            return spelt[0] if len(spelt) == 1 else f"[{' '.join(spelt)}]"
+        if shape.is_terminal(symbol):
+            name = own_name(shape.terminals[symbol].name)
+            return f"({name})" if name else "_"
+        productions = shape.of.get(symbol, [])
+        shared = set.intersection(*[set(each.label) for each in productions]) if productions else set()
+        if not shared or any(each.collapses for each in productions):
+            return _ANY
+        return f"({own_name(min(shared))})"
+
+
+def _fits(pattern: str, text: str) -> bool:
+    if pattern == text or (pattern == "_" and text != _EDGE):
+        return True
+    return _ANY in (pattern, text) and pattern.startswith("(") and text.startswith("(")
+
+
+def _cost(context: _Context) -> int:
+    weights = (3, 2, 2, 4)
+    return sum(
+        weight + (part == _ANY) for weight, part in zip(weights, context, strict=True) if part is not None
+    )
