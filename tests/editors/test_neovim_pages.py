@@ -152,4 +152,4 @@ def test_a_page_typed_faster_than_the_server_answers(editor, open_page):
 def test_indenting_a_whole_file_keeps_the_meaning_of_an_indented_language(editor):
     open_python(editor)
     lines = ["def f(a):", "    if a:", "        b()", "    else:", "        c()", "    return 1", "x = 1"]
-    editor.check(f":call setline(1, {lines})<CR>gg=Goif x:<CR>y", "\n".join([*lines, "if x:", "    y"]))
+    editor.check(f":call setline(1, {lines})<CR>gg=GGoif x:<CR>y", "\n".join([*lines, "if x:", "    y"]))
