@@ -3,10 +3,11 @@
 import gc
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from gig_lsp.cli.inputs import STDIN, Chooser, read_document, shown, unclaimed
+from gig_lsp.cli.formats import REPORTERS
+from gig_lsp.cli.inputs import STDIN, Chooser, ProblemsError, read_document, shown, unclaimed
 from gig_lsp.cli.outcome import CANNOT, COMPLETE, HAS_ERRORS, CommandError, complain, printable, refusal
 from gig_lsp.cli.progress import Bar
 from gig_lsp.cli.reporting import Reporter, problem_line
@@ -22,19 +23,20 @@ from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
 from gig_lsp.workspace.name_checks import NameChecks
 
 
-def run(paths: Sequence[str], grammar: str | None, start: str | None) -> int:
-    return _Check(Chooser(grammar, start), start).run(paths)
+def run(paths: Sequence[str], grammar: str | None, start: str | None, form: str) -> int:
+    return _Check(Chooser(grammar, start), start, form).run(paths)
 
 
 class _Check:
     """Goes on past a file that cannot be checked, and says each thing once."""
 
-    def __init__(self, chooser: Chooser, start: str | None) -> None:
+    def __init__(self, chooser: Chooser, start: str | None, form: str) -> None:
         self._chooser = chooser
         self._project = chooser.project
         self._names = NameChecks(self._project, os.getcwd())
         self._start = start
-        self._reporter = Reporter(sys.stdout)
+        self._reporter = REPORTERS[form](sys.stdout)
+        self._is_for_people = form == "text"
         self._status = COMPLETE
         self._errors = 0
         self._said: set[str] = set()
@@ -56,6 +58,7 @@ class _Check:
                     bar.hide()
                     self._fail(error)
                 gc.collect(0)
+        self._reporter.finish()
         if self._status != CANNOT and not targets:
             complain("No language claims a file there. `gig-lsp languages` lists their patterns.", "warning")
         elif self._status != CANNOT and sys.stderr.isatty():
@@ -108,10 +111,9 @@ class _Check:
         grammar = self._chooser.grammar(
             replace(language, recipe=Recipe(language.recipe.grammar)) if loads else language
         )
-        warnings = [problem_line(each) for each in grammar.warnings]
-        for warning in filter(self._is_new, warnings):
+        if any(problem_line(warning) not in self._said for warning in grammar.warnings):
             bar.hide()
-            print(printable(warning), file=sys.stderr)
+            self._report_aside(grammar.warnings)
         decoded = read_document(path)
         document = Document(grammar, decoded.text)
         bar.parse(document, shown(path), size)
@@ -122,8 +124,10 @@ class _Check:
         self._status = max(self._status, HAS_ERRORS if errors else _status_of(found))
         if errors or found or decoded.guess:
             bar.hide()
-        if decoded.guess and not found:
+        if decoded.guess and not found and self._is_for_people:
             Reporter(sys.stderr).problem(decoded.guess, document.text)
+        elif decoded.guess and not found:
+            self._reporter.problem(decoded.guess, document.text, "encoding")
         told, errors = problems.told_once(path, found, errors)
         self._errors += len(errors) + sum(problem.severity == "error" for problem in told)
         for diagnostic in errors:
@@ -136,9 +140,22 @@ class _Check:
             if self._is_new(problem_line(problem)):
                 self._reporter.problem(problem, saved_text(problem.place.path), problem.code)
 
+    def _report_aside(self, found: Sequence[Problem]) -> None:
+        """Those of files that were not asked about. A program reads only stdout, and must hear of them."""
+        if self._is_for_people:
+            self._say(map(problem_line, found))
+        else:
+            self._report(found)
+
     def _fail(self, error: CommandError) -> None:
         self._status = CANNOT
-        for line in filter(self._is_new, error.lines):
+        if isinstance(error, ProblemsError):
+            self._report_aside(error.problems)
+        else:
+            self._say(error.lines)
+
+    def _say(self, lines: Iterable[str]) -> None:
+        for line in filter(self._is_new, lines):
             print(printable(line), file=sys.stderr)
 
     def _is_new(self, line: str) -> bool:

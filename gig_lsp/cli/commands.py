@@ -42,29 +42,35 @@ def gig_lsp(context: click.Context) -> None:
 
 @gig_lsp.command()
 @_stdio
-def serve() -> None:
+@click.option(
+    "--config",
+    "configs",
+    metavar="FILE",
+    multiple=True,
+    help="A gig.toml whose languages are served in every folder, after a project's own. May be repeated.",
+)
+def serve(configs: tuple[str, ...]) -> None:
     """Run the language server on standard input and output."""
-    if sys.stdin.isatty():
-        click.echo("gig-lsp: waiting for an editor. Press Ctrl-C, and try `gig-lsp --help`.", err=True)
-    # Importing lsprotocol makes many objects and no garbage.
+    # Importing makes many objects and no garbage.
     gc.disable()
-    from gig_lsp.server import main
+    from gig_lsp.cli.serve import run
 
-    main.serve()
+    run(configs)
 
 
 @gig_lsp.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @_grammar
 @_start
-def check(paths: tuple[str, ...], grammar: str | None, start: str | None) -> int:
+@_format("text", "json", "github")
+def check(paths: tuple[str, ...], grammar: str | None, start: str | None, form: str) -> int:
     """Report the errors in files or folders. `-` is standard input.
 
     Exits with 0 if there are none, 1 if a document has errors, and 2 if something could not be checked.
     """
     from gig_lsp.cli.check import run
 
-    return run(paths, grammar, start)
+    return run(paths, grammar, start, form)
 
 
 @gig_lsp.command()
@@ -111,6 +117,17 @@ def init(
     from gig_lsp.cli.init import run
 
     return run(grammar, files, name, start)
+
+
+@gig_lsp.command()
+@click.argument("language")
+@click.option("--output", metavar="DIR", required=True, help="The folder to write to. It is made if need be.")
+@click.option("--force", is_flag=True, help="Replace files that are there already.")
+def package(language: str, output: str, force: bool) -> int:
+    """Make a language into a VS Code extension and a Neovim plugin."""
+    from gig_lsp.cli.package import run
+
+    return run(language, output, force)
 
 
 @gig_lsp.command()

@@ -37,8 +37,16 @@ def unclaimed(path: str) -> CommandError:
     return refusal(f"No language claims this file. {advice}", path)
 
 
+class ProblemsError(CommandError):
+    """One whose causes have places in files."""
+
+    def __init__(self, found: list[Problem]) -> None:
+        super().__init__(*map(problem_line, found))
+        self.problems = found
+
+
 def command_error(found: list[Problem]) -> CommandError:
-    return CommandError(*map(problem_line, found))
+    return ProblemsError(found)
 
 
 class Chooser:
@@ -54,7 +62,7 @@ class Chooser:
         if self.given is not None:
             language: Language | None = self._called(self.given, folder)
         else:
-            self._require_sound_config(folder)
+            self.require_sound_config(folder)
             language = None if path == STDIN else self.project.language_of(os.path.abspath(path))
         if language is None or self._start is None:
             return language
@@ -70,10 +78,10 @@ class Chooser:
         try:
             return self.project.language_called(given, folder)
         except LookupError as error:
-            self._require_sound_config(folder)  # whose errors may be why the name is unknown
+            self.require_sound_config(folder)  # whose errors may be why the name is unknown
             raise refusal(str(error)) from error
 
-    def _require_sound_config(self, folder: str) -> None:
+    def require_sound_config(self, folder: str) -> None:
         config = self.project.config_over(folder)
         if config is not None and config.problems:
             raise command_error(problems.of_config(config))

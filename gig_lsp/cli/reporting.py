@@ -35,20 +35,32 @@ class Reporter:
         self._color = self._terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
     def diagnostic(self, path: str, text: Text, diagnostic: Diagnostic) -> None:
-        message = f"{diagnostic.message} [{diagnostic.code}]"
-        self._print(path, text, diagnostic.start, diagnostic.end, "error", message)
+        self._print(
+            path, text, diagnostic.start, diagnostic.end, "error", diagnostic.message, diagnostic.code
+        )
         if self._terminal:
             for related in diagnostic.related:
                 self._print(path, text, related.start, related.end, "note", related.message)
 
     def problem(self, problem: Problem, text: Text, code: str | None = None) -> None:
         """`text` is that of the file that the problem is in."""
-        message = problem.message if code is None else f"{problem.message} [{code}]"
-        self._print(
-            short_path(problem.place.path), text, *span_of(problem.place, text), problem.severity, message
-        )
+        span = span_of(problem.place, text)
+        self._print(short_path(problem.place.path), text, *span, problem.severity, problem.message, code)
 
-    def _print(self, path: str, text: Text, start: int, end: int, severity: str, message: str) -> None:
+    def finish(self) -> None:
+        """Call when there is nothing more to report."""
+
+    def _print(
+        self,
+        path: str,
+        text: Text,
+        start: int,
+        end: int,
+        severity: str,
+        message: str,
+        code: str | None = None,
+    ) -> None:
+        message = message if code is None else f"{message} [{code}]"
         line, column = text.position(start, "utf-32")
         where = click.style(visible(f"{path}:{line + 1}:{column + 1}:"), bold=True)
         lines = [f"{where} {click.style(severity + ':', _COLORS[severity], bold=True)} {visible(message)}"]

@@ -34,6 +34,10 @@ class Loader:
         self._task: asyncio.Task[None] | None = None
         self._polling: asyncio.Task[None] | None = None
 
+    def use(self, project: Project) -> None:
+        """Before the first question."""
+        self._project = project
+
     def ask(self) -> int:
         """Ask for a round of loading, and return its number."""
         self._asked += 1

@@ -14,6 +14,7 @@ from gig_lsp.server import handlers, requests
 from gig_lsp.server.core import GigServer
 from gig_lsp.server.processes import is_running
 from gig_lsp.server.stdio import Stdio
+from gig_lsp.workspace.project import Project
 
 TICK_SECONDS: Final = 0.5
 """How often to look for changes on disk, and for the client's process."""
@@ -23,10 +24,11 @@ PARTING_SECONDS: Final = 2
 """Time to finish what was asked, for a script that sends all of its messages at once."""
 
 
-def serve() -> NoReturn:
+def serve(project: Project) -> NoReturn:
     stdio = Stdio()
     logging.basicConfig(level=logging.WARNING, format="gig-lsp: %(levelname)s: %(message)s")
     server = GigServer()
+    server.loader.use(project)
     requests.register(server)
     handlers.register(server)
     gc.freeze()

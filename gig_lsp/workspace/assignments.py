@@ -49,7 +49,7 @@ def assign(project: Project, language_ids: dict[str, str], root: str | None) -> 
     result = Assignments(project.files.generation, project.claims_generation)
     languages = {uri: language_for(project, uri, name, root) for uri, name in language_ids.items()}
     paths = {uri: to_path(uri) for uri in languages}
-    found: list[Problem] = []
+    found = [problem for config in project.outside_configs() for problem in problems.of_config(config)]
     for uri, language in languages.items():
         path = paths[uri]
         folder = root if path is None else os.path.dirname(path)

@@ -1,6 +1,7 @@
 """Which configuration governs a file, which language the file has, and which grammar that has now."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gig_lsp.grammar.model import Grammar
@@ -12,12 +13,16 @@ from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import Files, Reading, identity
 from gig_lsp.workspace.grammars import Grammars
 from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language, Recipe, is_grammar_file
+from gig_lsp.workspace.outside import from_outside
 
 
 class Project:
     """Answers come from caches, which follow the files as of the latest `files.sync`."""
 
-    def __init__(self) -> None:
+    def __init__(self, outside: Sequence[str] = ()) -> None:
+        """`outside` are the absolute paths of configurations whose languages are known in every folder."""
+        self._outside = outside
+        self._from_outside: tuple[list[Config], list[Language]] = [], []
         self.files = Files()
         self.grammars = Grammars(self.files)
         self.claims_generation = 0
@@ -59,10 +64,18 @@ class Project:
         """Every one that has been looked for and is there."""
         return [config for path in list(self._configs) if (config := self.config_at(path))]
 
+    def outside_configs(self) -> list[Config]:
+        return [config for path in self._outside if (config := self.config_at(path))]
+
     def languages_in(self, folder: str | None) -> tuple[Language, ...]:
         """In the order in which they claim files."""
         config = None if folder is None else self.config_over(folder)
-        return (*(config.languages if config else ()), *BUNDLED_LANGUAGES)
+        if (outside := self.outside_configs()) != self._from_outside[0]:
+            self._from_outside = (
+                outside,
+                [from_outside(each) for other in outside for each in other.languages],
+            )
+        return (*(config.languages if config else ()), *self._from_outside[1], *BUNDLED_LANGUAGES)
 
     def language_of(self, path: str) -> Language | None:
         if os.path.basename(path) in CONFIG_NAMES and self.config_at(path):

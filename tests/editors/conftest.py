@@ -61,10 +61,13 @@ COMMENT: /--[^\n]*/
 
 
 class Editor:
-    def __init__(self, folder, plugin):
+    def __init__(self, folder, plugin, others):
         self.folder = folder
         command = [str(SCRIPTS / "nvim"), "--clean", "-n", "--embed", "--headless"]
         setup = ["--cmd", f"lua vim.opt.runtimepath:prepend([[{plugin}]]); {RECORD_NOTICES}; {BE_PATIENT}"]
+        setup += [
+            word for other in others for word in ("--cmd", f"lua vim.opt.runtimepath:prepend([=[{other}]=])")
+        ]
         self.nvim = pynvim.attach("child", argv=command + setup)
         self.nvim.command("set columns=120 lines=40 nomore")
         self.nvim.chdir(str(folder))
@@ -98,7 +101,7 @@ class Editor:
 
     def press(self, keys):
         """Type as a person does, who sees all that each key brings up before pressing the next."""
-        for key in re.findall(r"<[\w-]+>|.", keys):
+        for key in re.findall(r"<[\w\]-]+>|.", keys):
             self.type(key)
             self.until(lambda: self.nvim.exec_lua(AWAIT_ANSWERS, PATIENCE_SECONDS * 1000))
 
@@ -185,14 +188,14 @@ class Editor:
         self.nvim.close()
 
 
-def launch(home, folder, plugin=PLUGIN, path=SCRIPTS):
+def launch(home, folder, plugin=PLUGIN, path=SCRIPTS, others=()):
     """An editor that sees none of the user's own files."""
     with pytest.MonkeyPatch.context() as environment:
         environment.setenv("HOME", str(home))
         environment.setenv("PATH", str(path))
         for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
             environment.delenv(f"XDG_{kind}_HOME", raising=False)
-        return Editor(folder, plugin)
+        return Editor(folder, plugin, others)
 
 
 @pytest.fixture

@@ -3,8 +3,12 @@ local project = require('gig.project')
 
 local M = {}
 
--- What the server says of a half-typed line passes through these before Neovim shows it.
-local CALMED = { ['textDocument/publishDiagnostics'] = 'gig.diagnostics', ['textDocument/inlayHint'] = 'gig.hints' }
+-- What the server says passes through these before Neovim acts on it.
+local WRAPPED = {
+  ['textDocument/publishDiagnostics'] = 'gig.diagnostics',
+  ['textDocument/inlayHint'] = 'gig.hints',
+  ['textDocument/rename'] = 'gig.rename',
+}
 
 local server ---@type integer? the client's id
 local given_up = false -- a server that is missing or has died is reported once, not for each buffer
@@ -49,15 +53,16 @@ local function start()
     flags = { debounce_text_changes = 0 }, -- a key costs the server little, so it hears of each at once
     handlers = { ['gig/languagesChanged'] = M.review_all },
   })
-  config.name, config.cmd = 'gig', command
-  for method, module in pairs(CALMED) do
+  config.name, config.cmd = 'gig', executable.with_packages(command)
+  for method, module in pairs(WRAPPED) do
     config.handlers[method] = require(module).handler(config.handlers[method] or vim.lsp.handlers[method])
   end
   -- The structure float sizes itself by the text of a hover, which markup would upset.
   config.capabilities = vim.tbl_deep_extend(
     'force',
     config.capabilities or {},
-    { textDocument = { hover = { contentFormat = { 'plaintext' } } } }
+    { textDocument = { hover = { contentFormat = { 'plaintext' } } } },
+    require('gig.rename').capabilities
   )
   config.on_init =
     vim.list_extend({ vim.schedule_wrap(M.review_all) }, vim.iter({ config.on_init }):flatten():totable())

@@ -1,5 +1,6 @@
 -- Attaches a buffer, and turns on for it what Neovim leaves off.
 local Attachment = require('gig.attachment')
+local packages = require('gig.packages')
 local settings = require('gig.settings')
 
 local M = {}
@@ -22,11 +23,9 @@ local FEATURES = {
 -- What Neovim calls a file when it has no idea.
 local NO_LANGUAGE = { [''] = true, text = true, conf = true }
 
---- The language's name, unless that would load Neovim's support for another language of the same name.
 local function filetype_for(language)
-  local name = language.name:gsub('[^%w_-]', '_')
-  local taken = vim.fn.globpath(vim.env.VIMRUNTIME, ('{syntax,ftplugin,indent}/%s.*'):format(name)) ~= ''
-  return taken and 'gig-' .. name or name
+  local package = packages.with('name', language.name)
+  return package and package.filetype or require('gig.project').free_filetype(language.name)
 end
 
 local function equip(buffer, client, language)
@@ -36,7 +35,10 @@ local function equip(buffer, client, language)
   end
   local attachment = Attachment.new(buffer, client, language)
   -- These two come first, so that the user's FileType and LspAttach settings count as the buffer's own.
-  if NO_LANGUAGE[vim.bo[buffer].filetype] then
+  -- A project's gig.toml may give a packaged language's file to another language.
+  local filetype = vim.bo[buffer].filetype
+  local package = packages.with('filetype', filetype)
+  if NO_LANGUAGE[filetype] or (package and package.name ~= language.name) then
     attachment:set('filetype', filetype_for(language))
   end
   vim.lsp.buf_attach_client(buffer, client.id)

@@ -10,6 +10,7 @@ local SPARE = {
   { 'number', 'NvimLightBlue', 'NvimDarkBlue', 12 },
   { 'enumMember', '#ffb070', '#a04a00', 3 },
   { 'regexp', '#b7a6ff', '#5a3ac0', 5 },
+  { 'macro', 'NvimLightRed', 'NvimDarkRed', 9 },
 }
 
 local filetypes = {} ---@type table<string, true>
@@ -42,7 +43,9 @@ vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = lend })
 vim.api.nvim_create_autocmd('OptionSet', { group = group, pattern = 'background', callback = vim.schedule_wrap(lend) })
 
 local function is_coloured(buffer)
-  return vim.b[buffer].current_syntax ~= nil or vim.treesitter.highlighter.active[buffer] ~= nil
+  -- A packaged language's syntax file only stands in until the server's colours come.
+  local syntax = vim.b[buffer].current_syntax
+  return (syntax ~= nil and not vim.startswith(syntax, 'gig-')) or vim.treesitter.highlighter.active[buffer] ~= nil
 end
 
 ---@param attachment gig.Attachment

@@ -2,7 +2,8 @@
 local M = {}
 
 -- This file is editors/nvim/lua/gig/executable.lua in a clone, unless the plugin was copied out of it.
-local clone = vim.fn.fnamemodify(vim.fn.resolve(debug.getinfo(1, 'S').source:sub(2)), ':p:h:h:h:h:h')
+local plugin = vim.fn.fnamemodify(vim.fn.resolve(debug.getinfo(1, 'S').source:sub(2)), ':p:h:h:h')
+local clone = vim.fn.fnamemodify(plugin, ':h:h')
 local in_clone = vim.uv.fs_stat(vim.fs.joinpath(clone, 'gig_lsp')) ~= nil
 
 --- What the user gave to `vim.lsp.config` for 'gig' and '*'.
@@ -13,7 +14,8 @@ function M.user_config()
 end
 
 local function candidates()
-  local found = { 'gig-lsp', vim.fs.normalize('~/.local/bin/gig-lsp') }
+  -- Only the plugin as released for one platform has a server inside.
+  local found = { vim.fs.joinpath(plugin, 'server', 'gig-lsp'), 'gig-lsp', vim.fs.normalize('~/.local/bin/gig-lsp') }
   if in_clone then
     table.insert(found, vim.fs.joinpath(clone, '.venv', vim.fn.has('win32') == 1 and 'Scripts' or 'bin', 'gig-lsp'))
   end
@@ -42,6 +44,19 @@ function M.command()
     end
   end
   return nil, 'gig-lsp was not found.'
+end
+
+--- The command, with what makes it serve the packaged languages too.
+function M.with_packages(command)
+  local configs = require('gig.packages').configs()
+  if type(command) ~= 'table' or #configs == 0 then
+    return command
+  end
+  command = vim.list_extend(vim.deepcopy(command), vim.list_contains(command, 'serve') and {} or { 'serve' })
+  for _, config in ipairs(configs) do
+    vim.list_extend(command, { '--config', config })
+  end
+  return command
 end
 
 return M

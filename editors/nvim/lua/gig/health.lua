@@ -10,9 +10,13 @@ local function check_executable()
     vim.health.error(problem, executable.how_to_install())
     return false
   elseif type(command) == 'table' then
-    local arguments = vim.tbl_filter(function(word)
-      return word ~= 'serve' and word ~= '--stdio'
-    end, command)
+    local arguments = {}
+    for _, word in ipairs(command) do
+      if word == 'serve' or word == '--stdio' then
+        break
+      end
+      table.insert(arguments, word)
+    end
     local ran, result = pcall(function()
       return vim.system(vim.list_extend(arguments, { '--version' }), { text = true }):wait(PATIENCE)
     end)
@@ -63,6 +67,9 @@ function M.check()
     return vim.health.error('The plugin needs Neovim 0.11 or later.')
   elseif not check_executable() then
     return
+  end
+  for _, config in ipairs(require('gig.packages').configs()) do
+    vim.health.ok('A packaged language: ' .. config)
   end
   vim.health.start('Open files')
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do

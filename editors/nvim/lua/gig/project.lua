@@ -35,8 +35,16 @@ function M.configuration(path)
   end
 end
 
+--- A language's name, unless that would load Neovim's support for another language of the same name.
+function M.free_filetype(name)
+  name = name:gsub('[^%w_-]', '_')
+  local taken = vim.fn.globpath(vim.env.VIMRUNTIME, ('{syntax,ftplugin,indent}/%s.*'):format(name)) ~= ''
+  return taken and 'gig-' .. name or name
+end
+
 function M.may_be_claimed(path)
   return M.filetypes[vim.fn.fnamemodify(path, ':e')] ~= nil
+    or require('gig.packages').claiming(path) ~= nil
     or vim.fs.basename(path) == 'gig.toml'
     or M.configuration(path) ~= nil
 end
