@@ -5,25 +5,35 @@ export PATH := $(BIN):$(PATH)
 PYTEST := "$(BIN)/pytest" --numprocesses auto --maxprocesses 8 --dist worksteal
 COMPILED := $(CURDIR)/.cache/compiled
 WITH_COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$(COMPILED):$(CURDIR)"
+WITH_NODE := editors/vscode/with-node.sh
+NODE_MODULES := editors/vscode/node_modules/.package-lock.json
 
-.PHONY: demo test test-slow test-compiled compiled lint test-vscode bench fuzz
+# Compiling takes minutes, so one wheel serves every target until one of these changes.
+WHEEL_SOURCES := pyproject.toml setup.py $(shell find gig_lsp grammars -type f ! -name '*.pyc')
+EDITOR_SOURCES := $(shell find editors/bundle editors/nvim editors/vscode \( -name node_modules -o -name dist \
+	-o -name test -o -name __pycache__ -o -name '*.vsix' -o -name LICENSE.txt \) -prune -o -type f -print)
+
+.PHONY: demo dist test test-slow test-compiled compiled lint test-vscode bench fuzz
 
 demo: .venv/demo.stamp
 	@"$(BIN)/python" editors/nvim/demo.py
 
+# The wheel, and for this platform the VS Code extension and the Neovim plugin with the server inside.
+dist: dist/.stamp
+
 test: lint
 	$(PYTEST) -m "not slow"
 
-test-slow: .venv/dev.stamp
-	$(PYTEST) -m slow
+test-slow: dist
+	GIG_TEST_DIST="$(CURDIR)/dist" $(PYTEST) -m slow
 
 # The same tests on the compiled modules, as users who have a C compiler get them.
 test-compiled: compiled
 	$(WITH_COMPILED) $(PYTEST) tests/engine tests/gig tests/features tests/server
 
-compiled: .venv/dev.stamp
+compiled: .cache/wheel/.stamp
 	rm -rf "$(COMPILED)"
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-deps --target "$(COMPILED)" .
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-deps --target "$(COMPILED)" .cache/wheel/*.whl
 
 lint: .venv/dev.stamp
 	"$(BIN)/ruff" check .
@@ -31,14 +41,29 @@ lint: .venv/dev.stamp
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports"
 
-test-vscode: .venv/dev.stamp
-	editors/vscode/test/run.sh
+test-vscode: dist
+	GIG_TEST_DIST="$(CURDIR)/dist" $(WITH_NODE) editors/vscode/test/run.sh
 
 bench: compiled
 	@$(WITH_COMPILED) "$(BIN)/python" -m benchmarks $(SUITES)
 
 fuzz: .venv/dev.stamp
 	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/gig/test_tree.py
+
+# Built from the source distribution, so that this is tested too.
+.cache/wheel/.stamp: $(WHEEL_SOURCES) | .venv/dev.stamp
+	rm -rf .cache/wheel
+	"$(BIN)/python" -m build --quiet --outdir .cache/wheel .
+	@touch $@
+
+dist/.stamp: .cache/wheel/.stamp $(EDITOR_SOURCES) $(NODE_MODULES) | .venv/dev.stamp
+	rm -f dist/gig_lsp-*.whl
+	$(WITH_NODE) "$(BIN)/python" editors/bundle/build.py .cache/wheel/*.whl dist
+	cp .cache/wheel/*.whl dist
+	@touch $@
+
+$(NODE_MODULES): editors/vscode/package-lock.json | .venv/dev.stamp
+	$(WITH_NODE) npm ci --prefix editors/vscode --ignore-scripts --no-audit --no-fund --loglevel=error
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gig-lsp needs Python 3.11 or later. Try: make PYTHON=python3.11")'

@@ -101,9 +101,17 @@ class Editor:
 
     def press(self, keys):
         """Type as a person does, who sees all that each key brings up before pressing the next."""
-        for key in re.findall(r"<[\w\]-]+>|.", keys):
+        for key in re.findall(r"<[\w-]+>|.", keys):
             self.type(key)
             self.until(lambda: self.nvim.exec_lua(AWAIT_ANSWERS, PATIENCE_SECONDS * 1000))
+
+    def answer(self, key):
+        """Wait for a question, and answer it."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.nvim.api.get_mode()["mode"] != "r?":
+            assert time.monotonic() < deadline, "Waited for a question"
+            time.sleep(0.02)
+        self.type(key)
 
     def open_blocks(self, text="", name="a.blk", settings=""):
         """Open a text in a small Lark language with comments, strings, brackets and `end`."""

@@ -142,8 +142,8 @@ def test_a_lone_file_of_a_real_language_with_no_python_and_no_server_on_path(sta
     editor.until(lambda: tokens_at(editor, 0, 0), ["keyword"])
     [message] = editor.until(editor.diagnostics)
     assert "`;`" in message
-    editor.press("Ggcc")
+    editor.burst("Ggcc")
     assert editor.text().endswith("// const long N = 1")
     editor.until(editor.diagnostics, [])
-    editor.press("2G0fP<C-]>")
+    editor.type("2G0fP<C-]>")
     editor.until(lambda: editor.nvim.current.window.cursor, lambda at: tuple(at) == (1, 7))

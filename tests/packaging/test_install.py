@@ -41,12 +41,12 @@ def repository(tmp_path_factory):
     return copy
 
 
-@pytest.fixture(scope="module")
-def wheel(repository, tmp_path_factory):
-    """Built from the source distribution, which is thus tested too."""
-    folder = tmp_path_factory.mktemp("dist")
-    run(sys.executable, "-m", "build", "--outdir", folder, repository)
-    return next(folder.glob("*.whl"))
+@pytest.fixture
+def wheel():
+    if "GIG_TEST_DIST" not in os.environ:
+        pytest.skip("needs what `make dist` builds: run `make test-slow`")
+    [found] = Path(os.environ["GIG_TEST_DIST"]).glob("*.whl")
+    return found
 
 
 def test_the_wheel_has_every_module_and_grammar(wheel, repository):

@@ -1,14 +1,16 @@
 // Finds gig-lsp. In an untrusted folder, nothing that the folder holds has a say in that.
 
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
-import { workspace } from "vscode";
+import { type EnvironmentVariableCollection, workspace } from "vscode";
 
 const WINDOWS = process.platform === "win32";
+/** Only the package for one platform has it. This code runs from `dist/`. */
+const BUNDLED_FOLDER = path.join(__dirname, "..", "server");
 
 export const HOW_TO_INSTALL =
-  "Run “pipx install .” in a clone of gig-lsp, or “pipx install git+URL” with the URL of its repository. It is not on PyPI.";
+  "Install the .vsix for your platform, which has the server inside. Or run “pipx install .” in a clone of gig-lsp: it is not on PyPI.";
 
 export class NotFound extends Error {}
 
@@ -34,6 +36,7 @@ function candidates(setting: string): string[] {
   if (!setting) {
     return [
       ...trustedFolders().map((folder) => path.join(folder, ".venv", WINDOWS ? "Scripts" : "bin", "gig-lsp")),
+      path.join(BUNDLED_FOLDER, "gig-lsp"),
       ...onPath("gig-lsp"),
       path.join(homedir(), ".local", "bin", "gig-lsp"),
     ];
@@ -57,4 +60,12 @@ export function findExecutable(): string {
       ? `gig-lsp was not found at ${setting}, which the setting gig.server.path names.`
       : "gig-lsp was not found.",
   );
+}
+
+/** For `gig-lsp package` and `check` in VS Code's terminals. It comes last, so any other copy wins. */
+export function offerInTerminals(variables: EnvironmentVariableCollection): void {
+  variables.clear();
+  if (!existsSync(BUNDLED_FOLDER)) return;
+  variables.description = "Adds the `gig-lsp` command.";
+  variables.append("PATH", path.delimiter + BUNDLED_FOLDER);
 }

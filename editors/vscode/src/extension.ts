@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
+import { openExample } from "./example";
+import { offerInTerminals } from "./executable";
 import { yieldToNeighbors } from "./neighbors";
 import { GraphPanel, PANEL_TYPE } from "./panel";
+import { confirmRenames } from "./rename";
 import { Server } from "./server";
 import { showStatus } from "./status";
 import { Calm } from "./typing/calm";
@@ -9,16 +12,20 @@ import { Indentation } from "./typing/indentation";
 import { Pairs } from "./typing/pairs";
 import { Structure, toggleStructure } from "./typing/structure";
 import { Typist } from "./typing/typist";
+import { useGrammar } from "./useGrammar";
 import { watchClaims } from "./watch";
 
 let running: Server | undefined;
 
-export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
+export function activate(context: vscode.ExtensionContext): void {
+  const { subscriptions, extensionUri } = context;
+  offerInTerminals(context.environmentVariableCollection);
   const server = new Server();
   running = server;
   const typist = new Typist(server);
   const indentation = new Indentation(server, typist);
   yieldToNeighbors(server);
+  confirmRenames(server);
   guardEnter(server, typist);
   subscriptions.push(
     typist,
@@ -31,6 +38,8 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     vscode.commands.registerCommand("gig.showGraph", () => GraphPanel.show(server, typist, extensionUri)),
     vscode.commands.registerCommand("gig.toggleStructure", toggleStructure),
     vscode.commands.registerCommand("gig.restartServer", () => server.restart()),
+    vscode.commands.registerCommand("gig.useGrammar", (clicked) => useGrammar(server, clicked)),
+    vscode.commands.registerCommand("gig.openExample", () => openExample(extensionUri)),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
       deserializeWebviewPanel: async (panel) => GraphPanel.adopt(panel, server, typist, extensionUri),
     }),

@@ -1,9 +1,11 @@
-// Moves each claimed plain-text document to a spare language id, and gives our ids their editing facts.
+// Moves each claimed plain-text document to its package's language id or to a spare one, and gives our ids
+// their editing facts.
 
 import * as vscode from "vscode";
 import { languageConfiguration, wordPattern } from "./editing";
 import { BUNDLED, SPARE_IDS } from "./manifest";
 import { hasTextMateGrammar } from "./neighbors";
+import { isPackagedId, packagedLanguages } from "./packages";
 import { CONFIGURATION, type Editing, type Language } from "./protocol";
 
 const PLAIN = "plaintext";
@@ -39,12 +41,19 @@ export class LanguageIds {
   private choose(claims: Map<vscode.TextDocument, Language>): Map<vscode.TextDocument, string> {
     const languages = [...claims].filter(([, { name }]) => name !== CONFIGURATION);
     const placed = languages.filter(([document]) => SPARE_IDS.includes(document.languageId));
-    const plain = languages.filter(
-      ([document]) => document.languageId === PLAIN && !this.moved.has(document),
+    // A project's gig.toml may give a packaged language's file to another language.
+    const unplaced = languages.filter(
+      ([document]) =>
+        isPackagedId(document.languageId) || (document.languageId === PLAIN && !this.moved.has(document)),
     );
     const byFacts = new Map<string, string>();
     const wanted = new Map<vscode.TextDocument, string>();
-    for (const [document, { editing }] of [...placed, ...plain]) {
+    for (const [document, { name, editing }] of [...placed, ...unplaced]) {
+      const packaged = packagedLanguages().find((language) => language.name === name);
+      if (packaged) {
+        wanted.set(document, packaged.id);
+        continue;
+      }
       const facts = JSON.stringify(editing);
       const free = idsFor(editing).filter((id) => ![...byFacts.values()].includes(id));
       const id = byFacts.get(facts) ?? free.find((id) => id === document.languageId) ?? free[0];

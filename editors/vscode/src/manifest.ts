@@ -1,6 +1,7 @@
 // The language ids that package.json contributes.
 
 import { contributes } from "../package.json";
+import { isPackagedId } from "./packages";
 
 /** Each bundled language's id, with the ending of its files' names. */
 export const BUNDLED = new Map(
@@ -12,7 +13,7 @@ export const BUNDLED = new Map(
 /** For users' languages, since no id can be added while VS Code runs. */
 export const SPARE_IDS = contributes.languages.map(({ id }) => id).filter((id) => !BUNDLED.has(id));
 
-/** Whether this extension's default settings hold under a language id. */
+/** Whether this extension's default settings hold under a language id. A packaged language has the same. */
 export function isOwnId(id: string): boolean {
-  return BUNDLED.has(id) || SPARE_IDS.includes(id);
+  return BUNDLED.has(id) || SPARE_IDS.includes(id) || isPackagedId(id);
 }

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { isOwnId } from "./manifest";
+import { isPackagedId } from "./packages";
 import { editorColors } from "./protocol";
 import type { Server } from "./server";
 
@@ -14,7 +15,8 @@ export function hasTextMateGrammar(id: string): boolean {
 }
 
 function isColored(id: string): boolean {
-  if (id === "plaintext") return false;
+  // A packaged language's TextMate grammar only stands in until the server's colours come.
+  if (id === "plaintext" || isPackagedId(id)) return false;
   // An extension that runs on the other side of a remote window cannot be seen. Most come with colours.
   const isUnseen = !isOwnId(id) && !contributed("languages").some((language) => language.id === id);
   return isUnseen || hasTextMateGrammar(id);

@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import * as path from "node:path";
 import type { TextDocument } from "vscode";
 import { BUNDLED } from "./manifest";
+import { isPackagedId } from "./packages";
 
 /** The folders that hold a file, nearest first. */
 function foldersAbove(file: string): string[] {
@@ -21,10 +22,15 @@ async function configures(folder: string): Promise<boolean> {
   return (await read("pyproject.toml"))?.replaceAll("\0", "").includes("gig-lsp") ?? false;
 }
 
+/** The nearest folder above a file that has a configuration. */
+export async function configuredFolder(file: string): Promise<string | undefined> {
+  const folders = foldersAbove(file);
+  return folders[(await Promise.all(folders.map(configures))).indexOf(true)];
+}
+
 export async function mayBeClaimed(document: TextDocument): Promise<boolean> {
   const endings = [...BUNDLED.values(), `${path.sep}gig.toml`];
-  if (BUNDLED.has(document.languageId) || endings.some((ending) => document.fileName.endsWith(ending)))
-    return true;
-  if (document.uri.scheme !== "file") return false;
-  return (await Promise.all(foldersAbove(document.fileName).map(configures))).includes(true);
+  if (BUNDLED.has(document.languageId) || isPackagedId(document.languageId)) return true;
+  if (endings.some((ending) => document.fileName.endsWith(ending))) return true;
+  return document.uri.scheme === "file" && (await configuredFolder(document.fileName)) !== undefined;
 }

@@ -3,6 +3,8 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import {
+  ErrorAction,
+  type ErrorHandler,
   LanguageClient,
   type Middleware,
   PublishDiagnosticsNotification,
@@ -12,6 +14,7 @@ import {
 import { findExecutable, HOW_TO_INSTALL, NotFound } from "./executable";
 import { LanguageIds } from "./languageIds";
 import { BUNDLED } from "./manifest";
+import { packagedLanguages } from "./packages";
 import { mayBeClaimed } from "./project";
 import { type Language, languageRequest, languagesChanged } from "./protocol";
 import { Scope } from "./scope";
@@ -31,6 +34,20 @@ function openDocuments(): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter(
     ({ uri }) => uri.scheme === "file" || uri.scheme === "untitled",
   );
+}
+
+class Client extends LanguageClient {
+  /** Keys typed just after a crash cannot be sent. The usual handler then gives up, and never restarts. */
+  override createDefaultErrorHandler(mostRestarts?: number): ErrorHandler {
+    const usual = super.createDefaultErrorHandler(mostRestarts);
+    return {
+      error: (error, message, count) =>
+        /EPIPE|stream was destroyed/.test(error.message)
+          ? { action: ErrorAction.Continue, handled: true }
+          : usual.error(error, message, count),
+      closed: () => usual.closed(),
+    };
+  }
 }
 
 export class Server {
@@ -110,12 +127,13 @@ export class Server {
     this.enter("starting");
     try {
       const command = findExecutable();
-      this.log.info(`Starting ${command}`);
+      const args = ["serve", ...packagedLanguages().flatMap(({ config }) => ["--config", config])];
+      this.log.info(`Starting ${[command, ...args].join(" ")}`);
       // Not in the workspace, where a version manager's shim would look for what to run.
-      const client = new LanguageClient(
+      const client = new Client(
         "gig",
         "GIG",
-        { command, options: { cwd: homedir() } },
+        { command, args, options: { cwd: homedir() } },
         { outputChannel: this.log, middleware: this.middleware },
       );
       client.onNotification(languagesChanged, () => this.review());

@@ -1,6 +1,7 @@
 // The moments at which the set of claimed files may change.
 
 import * as vscode from "vscode";
+import { onDidChangePackages } from "./packages";
 import type { Server } from "./server";
 
 export function watchClaims(server: Server): vscode.Disposable {
@@ -18,6 +19,7 @@ export function watchClaims(server: Server): vscode.Disposable {
     // Nothing watches a gig.toml above the workspace.
     vscode.workspace.onDidSaveTextDocument(review),
     vscode.window.onDidChangeWindowState(({ focused }) => focused && review()),
+    onDidChangePackages(() => server.restart()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration(
       (change) => change.affectsConfiguration("gig.server.path") && server.restart(),

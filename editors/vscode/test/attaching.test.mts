@@ -21,7 +21,7 @@ inVsCode(
     await shows(code.problems, /^\s*1\s+0\s*$/);
     await code.open("b.txt");
     await code.graphButton.waitFor({ state: "detached" });
-    await shows(code.page.locator('[id="status.editor.mode"]'), /Plain Text/);
+    await shows(code.mode, /Plain Text/);
 
     await configure("*.txt", /⟨factor⟩/);
     await shows(code.status, /sums/);
@@ -45,7 +45,7 @@ inVsCode(
   { files: { "a.arith": "1 +" }, withoutServer: true },
   async (code) => {
     await code.open("a.arith");
-    const notice = code.page.locator(".notification-list-item", { hasText: "gig-lsp was not found" });
+    const notice = code.notice("gig-lsp was not found");
     await shows(notice, /pipx install \./);
     await code.status.getByLabel("GIG: gig-lsp is not running").waitFor();
     code.installServer("../.local/bin/gig-lsp");

@@ -1,12 +1,16 @@
 // Users' languages for the tests, each as the files of a project.
 
 import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { SERVER } from "./vscode.mts";
+import { after } from "node:test";
+import { SERVER, vsixIn } from "./vscode.mts";
 
 const FIND_LARK = "import lark; print(lark.__path__[0], end='')";
-const LARK = execFileSync(path.join(path.dirname(SERVER), "python"), ["-c", FIND_LARK], { encoding: "utf8" });
-const CORPUS = process.env.GIG_CORPUS;
+export const INTERPRETER = path.join(path.dirname(SERVER), "python");
+const LARK = execFileSync(INTERPRETER, ["-c", FIND_LARK], { encoding: "utf8" });
+export const CORPUS = process.env.GIG_CORPUS;
 
 export const PYTHON = {
   "gig.toml": `[[language]]
@@ -18,7 +22,7 @@ indent = { open = ["LPAR", "LSQB", "LBRACE"], close = ["RPAR", "RSQB", "RBRACE"]
 `,
 };
 
-export const WITHOUT_HCL = !CORPUS && "GIG_CORPUS is not set, so there is no HCL grammar";
+export const WITHOUT_CORPUS = !CORPUS && "GIG_CORPUS is not set, so there is no real grammar";
 
 export const HCL = {
   "gig.toml": `[[language]]
@@ -41,3 +45,22 @@ COMMENT: /--[^\n]*/
 %ignore /\s+/
 `,
 };
+
+export const EDITOR_TESTS = path.resolve(import.meta.dirname, "../../../tests/editors");
+/** Its name, texts and patterns would all mean something in JSON, XML or a regular expression. */
+export const AWKWARD = { folder: path.join(EDITOR_TESTS, "awkward"), name: 'Odd "]]<&> é' };
+
+const scratch = mkdtempSync(path.join(tmpdir(), "gig-packages-"));
+after(() => rmSync(scratch, { recursive: true }));
+
+/** The `.vsix` of a project's language, made from a copy that is then deleted. `files` replaces `samples/*`. */
+export function packaged(folder: string, name: string, files = "samples/*"): string {
+  const work = mkdtempSync(path.join(scratch, "work-"));
+  const [copy, config] = [path.join(work, "copy"), path.join(work, "copy", "gig.toml")];
+  mkdirSync(copy); // or it would be read-only if the folder is
+  cpSync(folder, copy, { recursive: true, filter: (file) => !/(gig\.toml|samples)$/.test(file) });
+  writeFileSync(config, readFileSync(path.join(folder, "gig.toml"), "utf8").replace("samples/*", files));
+  execFileSync(SERVER, ["package", name, "--output", work], { cwd: copy, stdio: "pipe" });
+  rmSync(copy, { recursive: true });
+  return vsixIn(work);
+}

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
-import { HCL, PYTHON, WITHOUT_HCL } from "./languages.mts";
+import { HCL, PYTHON, WITHOUT_CORPUS } from "./languages.mts";
 import { type Code, inVsCode, shows } from "./vscode.mts";
 
 /** 240 words a minute. */
@@ -34,6 +34,6 @@ inVsCode("a page of Python", { files: { ...PYTHON, "stock.pyish": "" } }, (code)
   typePage(code, "stock.pyish"),
 );
 
-inVsCode("a page of HCL", { files: { ...HCL, "site.hcl": "" }, skip: WITHOUT_HCL }, (code) =>
+inVsCode("a page of HCL", { files: { ...HCL, "site.hcl": "" }, skip: WITHOUT_CORPUS }, (code) =>
   typePage(code, "site.hcl"),
 );

@@ -6,6 +6,7 @@ import { once } from "node:events";
 import {
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
@@ -31,11 +32,22 @@ function required(name: string): string {
 
 export const SERVER = required("GIG_TEST_SERVER");
 
+/** The one `.vsix` in a folder. */
+export function vsixIn(folder: string): string {
+  const found = readdirSync(folder).filter((name) => name.endsWith(".vsix"));
+  assert.equal(found.length, 1);
+  return path.join(folder, ...found);
+}
+
 export interface Options {
   files?: Record<string, string>;
   settings?: Record<string, unknown>;
   untrusted?: boolean;
   withoutServer?: boolean;
+  /** Install the extension that has the server inside, and have nothing on PATH but Node. */
+  released?: boolean;
+  /** More extensions to install. */
+  extensions?: () => string[];
   /** The reason to skip the test. */
   skip?: string | false;
   /** Called before VS Code starts. */
@@ -79,7 +91,7 @@ export class Code {
   }
 
   installServer(name: string): void {
-    this.write(name, `#!/bin/sh\necho $$ >"${this.home}/server.pid"\nexec "${SERVER}"\n`, 0o755);
+    this.write(name, `#!/bin/sh\necho $$ >"${this.home}/server.pid"\nexec "${SERVER}" "$@"\n`, 0o755);
   }
 
   signalServer(signal: NodeJS.Signals): void {
@@ -90,7 +102,7 @@ export class Code {
     mkdirSync(this.folder);
     mkdirSync(path.join(this.home, "bin"));
     symlinkSync(process.execPath, path.join(this.home, "bin", "node"));
-    if (!options.withoutServer) this.installServer("../bin/gig-lsp");
+    if (!options.withoutServer && !options.released) this.installServer("../bin/gig-lsp");
     for (const [name, text] of Object.entries(options.files ?? {})) this.write(name, text);
     const settings = {
       "chat.disableAIFeatures": true,
@@ -106,13 +118,16 @@ export class Code {
 
     const env = {
       HOME: this.home,
-      PATH: `${this.home}/bin:/usr/bin:/bin`,
+      PATH: options.released ? `${this.home}/bin` : `${this.home}/bin:/usr/bin:/bin`,
       LANG: "C.UTF-8",
       EXTENSIONS_GALLERY: "{}",
       VSCODE_CLI: "1", // or PATH would be taken from a login shell
     };
     const profile = [required("GIG_TEST_CODE_SERVER"), "--user-data-dir", path.join(this.home, "data")];
-    execFileSync(process.execPath, [...profile, "--install-extension", VSIX], { env, stdio: "pipe" });
+    const ours = options.released ? vsixIn(required("GIG_TEST_DIST")) : VSIX;
+    for (const vsix of [ours, ...(options.extensions?.() ?? [])]) {
+      execFileSync(process.execPath, [...profile, "--install-extension", vsix], { env, stdio: "pipe" });
+    }
     const flags = [
       "--bind-addr",
       "127.0.0.1:0",
@@ -195,6 +210,14 @@ export class Code {
 
   get status(): Locator {
     return this.page.locator('[id="gig-lsp.gig-lsp.status"]');
+  }
+
+  get mode(): Locator {
+    return this.page.locator('[id="status.editor.mode"]');
+  }
+
+  notice(text: string | RegExp): Locator {
+    return this.page.locator(".notification-list-item", { hasText: text });
   }
 
   /** The cursor's line and column. */
@@ -298,6 +321,15 @@ export class Code {
     });
     await row.click();
     await this.page.mouse.move(0, 0); // or the pointer would raise hovers of its own
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.press(
+      "Control+Home",
+      ...Array(line - 1).fill("ArrowDown"),
+      ...Array(column - 1).fill("ArrowRight"),
+    );
+    await shows(this.place, new RegExp(`^Ln ${line}, Col ${column}$`));
   }
 
   async quickFix(title: RegExp): Promise<void> {

@@ -1,0 +1,36 @@
+// Asks before a rename that the server is not sure of. VS Code alone would open its preview with no reason
+// given and every change unticked.
+
+import * as vscode from "vscode";
+import { RenameRequest, TextDocumentEdit, type WorkspaceEdit } from "vscode-languageclient/node";
+import type { Server } from "./server";
+
+function counted(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+async function confirmed(edit: WorkspaceEdit): Promise<WorkspaceEdit> {
+  const files = edit.documentChanges?.filter(TextDocumentEdit.is) ?? [];
+  const extent = `${counted(files.flatMap(({ edits }) => edits).length, "place")} in ${counted(files.length, "file")}`;
+  for (const annotation of Object.values(edit.changeAnnotations ?? {})) {
+    if (!annotation.needsConfirmation) continue;
+    const choice = await vscode.window.showInformationMessage(
+      `${annotation.label} (${extent})?`,
+      { modal: true, detail: annotation.description },
+      "Rename",
+      "Choose Places",
+    );
+    if (!choice) return {};
+    annotation.needsConfirmation = choice !== "Rename";
+  }
+  return edit;
+}
+
+export function confirmRenames(server: Server): void {
+  // `provideRenameEdits` comes too late: VS Code's form of an edit hides its annotations.
+  server.middleware.sendRequest = async (type, params, token, next) => {
+    const result = await next(type, params, token);
+    const isRename = typeof type !== "string" && type.method === RenameRequest.method;
+    return isRename && result ? ((await confirmed(result)) as typeof result) : result;
+  };
+}
