@@ -17,6 +17,7 @@ from benchmarks import (
     machine,
     memory,
     recovery,
+    repairs,
     requests,
     traffic,
     work,
@@ -34,6 +35,7 @@ SUITES: Final[dict[str, Callable[[bool], str]]] = {
     "memory": memory.report,
     "long-work": lambda quick: long_work.report(),
     "recovery": lambda quick: recovery.report(),
+    "repairs": repairs.report,
     "indentation": lambda quick: indentation.report(),
 }
 

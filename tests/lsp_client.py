@@ -32,7 +32,10 @@ CAPABLE = {
             "completionItem": {"snippetSupport": True, "documentationFormat": ["markdown", "plaintext"]}
         },
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
-        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+            "isPreferredSupport": True,
+        },
     },
     "workspace": {"semanticTokens": {"refreshSupport": True}, "inlayHint": {"refreshSupport": True}},
     "window": {"workDoneProgress": True},

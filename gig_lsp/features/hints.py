@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby, islice
 
 from gig_lsp.parsing.document import Document
-from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile import profile_of
 from gig_lsp.render.naming import placeholder
 from gig_lsp.tree import Tree
 
@@ -21,12 +21,12 @@ class Hint:
 
 def hints(document: Document, start: int, end: int) -> list[Hint]:
     found = []
-    roles = profile_of(document.grammar).roles
+    profile = profile_of(document.grammar)
     # Nobody types a dedent, and a line end that is missing at the end of a line says nothing.
     shown = (
         (leaf.start, leaf.missing)
         for leaf in Tree(document).errors(start, end)
-        if leaf.missing and (leaf.terminal < 0 or roles[leaf.terminal] is not Role.LAYOUT)
+        if leaf.missing and not profile.is_layout(leaf.terminal)
     )
     dangling = islice(shown, MOST_HINTS)
     for offset, group in groupby(dangling, key=lambda each: each[0]):

@@ -3,19 +3,21 @@
 from collections.abc import Callable, Sequence
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile.display import display_of
 from gig_lsp.profile.marks import QUOTES
 from gig_lsp.render.naming import placeholder
 
 
 def preview(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
-    """As the completion list shows it: `let ⟨name⟩ = ⟨expr⟩;`."""
+    """As the completion list shows it: `let ⟨name⟩ = ⟨expression⟩;`."""
     return " ".join(_laid_out(grammar, lexeme, dangling, str, lambda _, name: name and f"⟨{name}⟩").split())
 
 
 def snippet(grammar: Grammar, lexeme: str, dangling: Sequence[Missing]) -> str:
-    """In LSP's snippet syntax: `let ${1:name} = ${2:expr};`."""
+    """In LSP's snippet syntax: `let ${1:name} = ${2:expression};`."""
     return _laid_out(grammar, lexeme, dangling, _escaped, _tab_stop)
 
 
@@ -52,8 +54,9 @@ def _laid_out(
 
 def _layout(grammar: Grammar) -> dict[str, str]:
     """What to type for line ends and indentation, by their terminals' display names."""
+    named = display_of(grammar).named
     blanks = {
-        terminal.display: "\n"
+        named(missing_lexeme(terminal)).display: "\n"
         for terminal, role in zip(grammar.terminals, profile_of(grammar).roles, strict=True)
         if role is Role.LAYOUT
         and not terminal.ignored
@@ -62,7 +65,7 @@ def _layout(grammar: Grammar) -> dict[str, str]:
     }
     if indent := grammar.indent:
         for index, blank in ((indent.newline, "\n"), (indent.indent, "\t"), (indent.dedent, "")):
-            blanks[grammar.terminals[index].display] = blank
+            blanks[named(missing_lexeme(grammar.terminals[index])).display] = blank
     return blanks
 
 

@@ -15,7 +15,7 @@ def inserted_text(grammar: Grammar, literals: list[str], before: str, after: str
     for literal in literals:
         previous = (before + text)[-1:]
         clings = (
-            profile.clings_left(literal) or literal[0] in f"{QUOTES}\n" or profile.holds_arguments(literal)
+            profile.clings_left(literal) or literal in (*QUOTES, "\n") or profile.holds_arguments(literal)
         )
         apart = previous.strip() and not (profile.opens(previous) or previous == "." or clings)
         text += f" {literal}" if apart else literal

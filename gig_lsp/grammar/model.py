@@ -66,6 +66,8 @@ class Overrides:
     word: str | None = None
     roles: tuple[tuple[str, str], ...] = ()
     """A terminal's name or text, and its role."""
+    display: tuple[tuple[str, str], ...] = ()
+    """A rule's or a terminal's name, and what messages call it."""
     names: NameSettings | None = None
 
 
@@ -106,7 +108,7 @@ class RuleSource(Protocol):
         Taking the first, again and again, completes the graph.
         """
 
-    def expected(self, frontier: Frontier) -> list[str]:
+    def expected(self, frontier: Frontier) -> list[Missing]:
         """What could come next, for a message: short, with a phrase's name in place of its many terminals."""
 
     def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:

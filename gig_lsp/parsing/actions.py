@@ -15,6 +15,8 @@ from gig_lsp.parsing.lexing.scanner import Scanner, scanners_of
 from gig_lsp.parsing.limits import Limits
 from gig_lsp.parsing.shared_answers import SharedAnswers
 from gig_lsp.parsing.steps.step import Step
+from gig_lsp.profile import Role, profile_of
+from gig_lsp.profile.display import display_of
 
 _SIZE_BITS: Final = 7
 """Longer steps are too various to be worth sharing."""
@@ -124,9 +126,17 @@ class ActionTable:
             known.insertions = [self._missing(frontier, each) for each in self._source.insertions(frontier)]
         return known.insertions
 
-    def guesses(self, frontier: Frontier) -> list[Action]:
-        """Actions that go on as if some one lexeme had been there."""
-        return [each for terminal in self.acceptable(frontier) for each in self.supposing(frontier, terminal)]
+    def beginnings(self, frontier: Frontier) -> list[Action]:
+        """Actions that go on as if a name had begun the phrase that is missing, and that go by its name."""
+        phrase = self.insertions(frontier)[0][0].missing
+        roles = profile_of(self.grammar).roles
+        names = [terminal for terminal in self.acceptable(frontier) if roles[terminal] is Role.NAME]
+        assert phrase is not None
+        return [
+            (each.without_lexeme(phrase), after)
+            for terminal in names[:1]
+            for each, after in self.supposing(frontier, terminal)
+        ]
 
     def supposing(self, frontier: Frontier, terminal: int) -> list[Action]:
         """Actions that go on as if a lexeme of this terminal had been there."""
@@ -153,7 +163,7 @@ class ActionTable:
     def expected(self, frontier: Frontier) -> tuple[str, ...]:
         known = _rarer(frontier)
         if known.expected is None:
-            known.expected = tuple(self._source.expected(frontier))
+            known.expected = display_of(self.grammar).listed(self._source.expected(frontier))
         return known.expected
 
     def skipping(self, frontier: Frontier, terminal: int) -> Action:
@@ -164,6 +174,10 @@ class ActionTable:
         return skip, self.frontiers.apply(frontier, skip)
 
     def _missing(self, frontier: Frontier, interpolation: Interpolation) -> Action:
+        missing = interpolation.missing
+        if missing is not None and (named := display_of(self.grammar).named(missing)) != missing:
+            interpolation = interpolation.between(interpolation.state_before, interpolation.state_after)
+            interpolation.missing = named
         if self.indentation is not None:
             state = self.indentation.after_missing(frontier.lexer_state, interpolation.terminal)
             interpolation = interpolation.between(frontier.lexer_state, state)

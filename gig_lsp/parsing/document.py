@@ -12,7 +12,7 @@ from gig_lsp.graph.interpolation import END, END_OF_TEXT
 from gig_lsp.parsing.actions import ActionTable
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.lexing.scanner import scanners_of
-from gig_lsp.parsing.limits import USUAL_LIMITS, Limits
+from gig_lsp.parsing.limits import USUAL_LIMITS, WINDOW, Limits
 from gig_lsp.parsing.lookahead import Lookahead
 from gig_lsp.parsing.parser import parse
 from gig_lsp.parsing.reuse import Change, Remnants
@@ -84,7 +84,9 @@ class Document:
             # The line end that the parser supplies came or went, so the edit was at the end.
             old_end, new_end = padded, self.text.padded_length
         self._set_aside()
-        self._changes.append(Change(start, old_end, new_end, excerpt, origin))
+        change = Change(start, old_end, new_end, excerpt, origin)
+        change.line_rest = len(self.text.slice(new_end, new_end + WINDOW).partition("\n")[0])
+        self._changes.append(change)
         if len(self._changes) > _MOST_SEPARATE_CHANGES:
             self._changes = [_spanning(self._changes)]
 
@@ -101,6 +103,13 @@ class Document:
     def parse(self) -> None:
         while not self.advance():
             pass
+
+    def copy(self) -> Document:
+        """One to try an edit on. It shares the graph, whose pieces never change, and the caches."""
+        twin = Document(self.grammar, "", self.limits)
+        twin.text, twin.actions, twin._root = self.text.copy(), self.actions, self.root
+        twin._remnants = Remnants(self.actions.frontiers, scanners_of(self.grammar).behind, self.limits)
+        return twin
 
     def close(self) -> None:
         """Free the graph now, without waiting for the garbage collector."""

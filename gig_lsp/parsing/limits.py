@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Final
 
+WINDOW: Final = 400
+"""Characters on either side of a failure that recovery reads. A repair must get through those after it."""
+
 
 @dataclass(frozen=True)
 class Limits:

@@ -7,6 +7,7 @@ from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation
 from gig_lsp.parsing.actions import Action, Actions, ActionTable
 from gig_lsp.parsing.lexing.indentation import SAME_COLUMN
 from gig_lsp.parsing.lexing.lexer import SEVERAL, Lexeme, Lexer
+from gig_lsp.parsing.lexing.scanner import Scanner
 from gig_lsp.parsing.steps.step import Fault
 
 Configuration = tuple[int, Frontier]
@@ -59,13 +60,16 @@ class Lookahead:
 
     def lexemes(self, offset: int, frontier: Frontier) -> list[Lexeme]:
         """The readings of the next lexeme. With none, `lexer.start` is where the unknown text begins."""
-        lexer = self.lexer
         scanner = self.table.scanner(frontier)
         self.floor = min(self.floor, frontier.depth - frontier.reach)
         indentation = self.table.indentation
         terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.lexer_state)
         if terminal != NO_TERMINAL:
             return [(terminal, offset, offset)]
+        return self.scan(offset, scanner)
+
+    def scan(self, offset: int, scanner: Scanner) -> list[Lexeme]:
+        lexer = self.lexer
         terminal = lexer.first(scanner, offset)
         if terminal == SEVERAL:
             return lexer.every(scanner, lexer.start)

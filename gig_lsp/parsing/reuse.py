@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from gig_lsp.graph.frontier import Frontiers
-from gig_lsp.parsing.limits import Limits
+from gig_lsp.parsing.limits import WINDOW, Limits
 from gig_lsp.parsing.steps.piece import Piece
 from gig_lsp.parsing.steps.step import Deleted, Work, has_lexeme
 from gig_lsp.parsing.steps.trail import Trail
@@ -28,6 +28,8 @@ class Change:
         # The old text from `origin` on, where something was deleted, to tell the user what was undone.
         self.excerpt = excerpt
         self.origin = origin
+        self.line_rest = WINDOW
+        """How far its line goes on. A repair reads back to the start of its line."""
 
 
 class _Remnant:
@@ -71,7 +73,7 @@ class Remnants:
             offset, piece = remnant.offset, remnant.piece
             if offset < start and (remnant.stale or offset + piece.width + piece.ahead <= start):
                 kept.append(remnant)
-            elif offset >= old_end + self._behind:
+            elif offset >= old_end + max(self._behind, change.line_rest + 1 if piece.faults else 0):
                 remnant.offset += change.new_end - old_end
                 kept.append(remnant)
             elif remnant.stale:

@@ -9,7 +9,7 @@ from typing import Final
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
-from gig_lsp.parsing.recovery.repairs import BACK_STEPS, Recovery
+from gig_lsp.parsing.recovery.repairs import Recovery
 from gig_lsp.parsing.steps.step import Step
 from gig_lsp.parsing.steps.trail import Trail
 
@@ -66,7 +66,8 @@ class Search:
         self._root = Option(None, None, trail.frontier, trail.offset, trail.offset)
         self._root.applied = True
         self._path = self._root
-        self._first = len(trail.steps)
+        # Indexes in the trail: of the unit's first step, and of the first on a path.
+        self._first = self._oldest = len(trail.steps)
 
     def run(self) -> Iterator[None]:
         lookahead, trail = self._lookahead, self._trail
@@ -122,45 +123,34 @@ class Search:
         if trail.effort > self._lookahead.table.limits.effort:
             raise LimitReached("there are too many errors before this place")
         recovery = Recovery(self._lookahead, dead_ends)
-        if recovery.is_at_boundary():
-            yield from recovery.complete()
-        else:
-            # A barrier confines the harm of a poor repair, so there it is not worth tying steps together.
-            yield from recovery.mend([] if self._has_barriers else self._earlier(dead_ends[0]))
+        yield from recovery.run(self._step_back)
         self._move_to(recovery.repair(steps, undecided))
         self._lookahead.floor = 0
 
-    def _earlier(self, path: Option) -> list[Option]:
-        """The path less its last lexeme, less its last two, and so on. Their steps join this unit."""
-        trail = self._trail
-        self._first += trail.reopen(BACK_STEPS)
-        found: list[Option] = []
-        index = self._first
-        while len(found) < BACK_STEPS:
-            if path.previous is None:
-                if index == 0:
-                    break
-                index -= 1
-                step = trail.steps[index]
-                if step.interpolation.kind != READ:
-                    break
-                before = self._lookahead.table.frontiers.undo(path.frontier, step.interpolation)
-                origin = path.end - step.width
-                path.previous = Option(None, None, before, origin, origin)
-                path.previous.applied = True
-                path.interpolation, path.start = step.interpolation, origin + step.lead
-            path = path.previous
-            found.append(path)
+    def _step_back(self, path: Option) -> Option | None:
+        """The path less its last lexeme, whose step joins this unit. None at an earlier error."""
+        trail, lexer = self._trail, self._lookahead.lexer
+        if path.previous is not None:
+            return path.previous
+        if self._oldest == 0:
+            reopened = trail.reopen(trail.sealed + 1)
+            self._oldest, self._first = reopened, self._first + reopened
+        if self._oldest == 0 or trail.steps[self._oldest - 1].interpolation.kind != READ:
+            return None
+        self._oldest -= 1
+        step = trail.steps[self._oldest]
+        before = self._lookahead.table.frontiers.undo(path.frontier, step.interpolation)
+        origin = path.end - step.width
+        path.previous = Option(None, None, before, origin, origin)
+        path.previous.applied = True
+        path.interpolation, path.start = step.interpolation, origin + step.lead
         # Whole units come along, with all that they had read.
-        while index > 0 and index < len(trail.steps) and trail.steps[index].joined:
-            index -= 1
-        end = self._root.end
-        lexer = self._lookahead.lexer
-        for step in reversed(trail.steps[index : self._first]):
-            lexer.horizon = max(lexer.horizon, end + step.ahead)
-            end -= step.width
-        self._first = index
-        return found
+        if self._oldest < self._first:
+            lexer.horizon = max(lexer.horizon, path.end + step.ahead)
+            self._first = self._oldest
+            while self._first > 0 and trail.steps[self._first].joined:
+                self._first -= 1
+        return path.previous
 
     def _move_to(self, target: Option) -> None:
         """Undo back to where the target's path leaves the trail, then apply the rest of it."""

@@ -12,7 +12,18 @@ ACCESSORS: Final = (".", "::", "->", "?.")
 CLINGS_LEFT: Final = (*SEPARATORS, ":", ".", "?")
 """Written with no space before them."""
 COMMENT_MARKS: Final = ("#", "//", "--", ";", "%", "/*", "(*", "{-", "<!--")
+CONFLICT_MARKS: Final = ("<<<<<<<", "=======", ">>>>>>>")
+"""How version control begins, parts and ends the two sides of a merge conflict."""
 
+_LOOK_ALIKES: Final = {
+    **dict.fromkeys("\u201c\u201d\u201e\u2033", '"'),
+    **dict.fromkeys("\u2018\u2019\u201a\u2032\u00b4", "'"),
+    "\u2212": "-",
+    "\u00d7": "*",
+    "\u2264": "<=",
+    "\u2265": ">=",
+    "\u2260": "!=",
+}
 _ANGLES: Final = {"<": ">", "«": "»"}
 
 
@@ -40,3 +51,13 @@ def own_closers(text: str) -> str:
 def is_angle(text: str) -> bool:
     """Unlike other brackets, these are as often operators."""
     return any(char in "<>" for char in text)
+
+
+def plain_form(char: str) -> str | None:
+    """The ASCII that a pasted character stands for, if it is a look-alike: empty for an invisible one."""
+    if char.isascii() or char.isalnum():
+        return None
+    if char in _LOOK_ALIKES:
+        return _LOOK_ALIKES[char]
+    kind, folded = unicodedata.category(char), unicodedata.normalize("NFKC", char)
+    return {"Zs": " ", "Cf": "", "Pd": "-"}.get(kind, folded if folded.isascii() else None)

@@ -173,6 +173,14 @@ class Profile:
     def word(self) -> str | None:
         return word_pattern(self._shape) if self._overrides.word is None else self._overrides.word or None
 
+    @property
+    def shape(self) -> Shape:
+        return self._shape
+
+    def is_layout(self, terminal: int) -> bool:
+        """False for a phrase, which has a negative number."""
+        return terminal >= 0 and self.roles[terminal] is Role.LAYOUT
+
     def spelt(self, text: str) -> list[int]:
         """The terminals that list a text."""
         return [

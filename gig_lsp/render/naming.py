@@ -12,6 +12,7 @@ from gig_lsp.grammar.terminal import missing_lexeme
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, ELIDED, GAP, LEXEME, SKIPPED, Label
 from gig_lsp.parsing.document import Document
+from gig_lsp.profile.display import display_of
 from gig_lsp.text.visible import excerpt, verbatim, visible
 from gig_lsp.tree import SyntaxNode
 
@@ -74,8 +75,8 @@ def missing_at(grammar: Grammar, dangling: SyntaxNode) -> Missing:
         dangling.terminal >= 0
         and dangling.label == missing_lexeme(grammar.terminals[dangling.terminal]).label
     ):
-        return missing_lexeme(grammar.terminals[dangling.terminal])
-    return grammar.source.describe(dangling.label)
+        return display_of(grammar).named(missing_lexeme(grammar.terminals[dangling.terminal]))
+    return display_of(grammar).named(grammar.source.describe(dangling.label))
 
 
 def leaf_text(document: Document, node: SyntaxNode) -> str:

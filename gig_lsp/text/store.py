@@ -128,6 +128,13 @@ class Text:
         self._line = _NO_LINE
         self._index()
 
+    def copy(self) -> "Text":
+        """It shares the chunks, which never change."""
+        twin = Text("", self._chunk)
+        twin._chunks = list(self._chunks)
+        twin._index()
+        return twin
+
     @property
     def length(self) -> int:
         return self._sums[_LENGTH].total

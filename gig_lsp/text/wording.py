@@ -1,5 +1,6 @@
 """The wording of messages: quoting, articles and lists."""
 
+import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import groupby
@@ -7,6 +8,42 @@ from typing import Final
 
 MOST_LISTED: Final = 6
 _MOST_CHOICES: Final = 12
+_WORDS: Final = re.compile(r"[A-Z]+(?![a-z])\d*|[^\W_][^\W_A-Z]*")
+_ABBREVIATIONS: Final = {
+    "arg": "argument",
+    "args": "arguments",
+    "attr": "attribute",
+    "bool": "boolean",
+    "char": "character",
+    "cond": "condition",
+    "const": "constant",
+    "dcl": "declaration",
+    "decl": "declaration",
+    "def": "definition",
+    "elem": "element",
+    "exp": "expression",
+    "expr": "expression",
+    "exprs": "expressions",
+    "func": "function",
+    "id": "identifier",
+    "ident": "identifier",
+    "imag": "imaginary",
+    "int": "integer",
+    "lit": "literal",
+    "num": "number",
+    "op": "operator",
+    "param": "parameter",
+    "params": "parameters",
+    "ref": "reference",
+    "spec": "specification",
+    "stat": "statement",
+    "stmt": "statement",
+    "stmts": "statements",
+    "str": "string",
+    "val": "value",
+    "var": "variable",
+    "cname": "name",
+}
 
 
 def quoted(text: str, most: int = 40) -> str:
@@ -19,10 +56,16 @@ def with_article(noun: str) -> str:
     return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"
 
 
+def words_of(name: str) -> list[str]:
+    """Those of a rule's or terminal's name, with the usual abbreviations spelt out."""
+    return [_ABBREVIATIONS.get(word.lower(), word.lower()) for word in _WORDS.findall(name)]
+
+
 def noun_for(name: str) -> str:
     """How a message speaks of a rule or terminal: `ESCAPED_STRING` is "an escaped string"."""
-    name = name.strip("_")
-    return with_article(name.lower().replace("_", " ") if name.isupper() else name)
+    noun = " ".join(words_of(name)) or name
+    is_plural = len(noun) > 3 and noun.endswith("s") and not noun.endswith(("ss", "us", "is", "as"))
+    return noun if is_plural else with_article(noun)
 
 
 def nearest(word: str, right: Iterable[str]) -> str | None:
@@ -48,7 +91,7 @@ def suggestion(word: str, right: Iterable[str]) -> str:
 
 def any_of(names: Sequence[str]) -> str:
     if len(names) > MOST_LISTED:
-        names = [*names[: MOST_LISTED - 1], f"one of {len(names) - MOST_LISTED + 1} others"]
+        names = [*names[: MOST_LISTED - 1], "something else"]
     return _joined(names, "or")
 
 

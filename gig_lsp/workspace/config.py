@@ -42,6 +42,7 @@ _LANGUAGE_KEYS: Final = (
     "package",
     "editing",
     "roles",
+    "display",
 )
 _EDITING_KEYS: Final = ("line_comment", "block_comment", "brackets", "quotes", "word")
 _INDENT_KEYS: Final = tuple(field.name for field in fields(Indent))
@@ -167,6 +168,10 @@ class _Validator:
         grammar_names += [
             GrammarName("terminal", key, places[(*at, "roles", key)]) for key, _ in recipe.overrides.roles
         ]
+        grammar_names += [
+            GrammarName("rule or terminal", key, places[(*at, "display", key)])
+            for key, _ in recipe.overrides.display
+        ]
         presentation = Presentation(colors, outline)
         return Language(
             name, recipe, files, presentation, places[(*at, "grammar")], tuple(grammar_names), package
@@ -232,6 +237,8 @@ class _Validator:
         roles = self._table(entry.get("roles", {}), (*at, "roles"))
         for terminal in roles:
             self._choice(roles, (*at, "roles"), terminal, "role", [role.value for role in Role])
+        display = self._table(entry.get("display", {}), (*at, "display"))
+        nouns = [(key, self._string(display, (*at, "display"), key) or "") for key in display]
         at = (*at, "editing")
         table = self._table(entry.get("editing", {}), at, _EDITING_KEYS)
         # TOML has no null, so an empty value says that the language has no such thing.
@@ -262,6 +269,7 @@ class _Validator:
             quotes,
             word,
             tuple((key, role.strip()) for key, role in roles.items() if isinstance(role, str)),
+            tuple(nouns),
         )
 
     def _table(self, value: object, at: KeyPath, keys: Iterable[str] | None = None) -> dict[str, Any]:

@@ -32,7 +32,7 @@ class Recipe:
 class GrammarName(NamedTuple):
     """A name in a configuration that only the grammar can tell to be right."""
 
-    kind: Literal["terminal", "phrase", "label"]
+    kind: Literal["terminal", "phrase", "label", "rule or terminal"]
     name: str
     place: Place
 

@@ -92,6 +92,7 @@ def _unknown_names(language: Language, grammar: Grammar) -> list[Problem]:
     if isinstance(grammar.source, CfgRuleSource):
         atoms = {atom for production in grammar.source.cfg.productions for atom in production.label}
         known["phrase"] = sorted(atoms | set(map(own_name, atoms)))
+        known["rule or terminal"] = known["phrase"] + known["terminal"]
     return [
         Problem(
             place, f"No {kind} is called {quoted(name)}. {suggestion(name, known[kind])}", "warning", "config"

@@ -187,4 +187,4 @@ def test_a_far_attachment_is_found_or_else_is_a_limit(depth, codes):
 
 
 def test_completing_a_deep_ambiguous_text_ends():
-    assert messages(lark_grammar(POSTFIX), "-" * 400) == ["Missing an e, `!` and `.` after `-`."]
+    assert messages(lark_grammar(POSTFIX), "-" * 400) == ["Missing `-` or `1`, `!` and `.` after `-`."]

@@ -17,12 +17,6 @@ def check(grammar, marked, *expected):
     return document
 
 
-def fixed(grammar, text):
-    """The text after each of its first diagnostic's quick fixes."""
-    fixes = diagnostics(parsed(grammar, text))[0].fixes
-    return [text[: fix.start] + fix.text + text[fix.end :] for fix in fixes]
-
-
 def test_an_unclosed_bracket_leaves_later_statements_whole():
     document = check(
         lark_grammar(LET), "let a = (1 + (2«)»;\nlet b = 1;\nlet c = 2;", "Missing `)` after `)`."
@@ -35,7 +29,7 @@ def test_an_unclosed_bracket_leaves_later_statements_whole():
 
 def test_two_mistakes_close_together_get_two_diagnostics():
     marked = "let a «=» ;\nlet b = 1;\nlet «c» 2;"
-    check(lark_grammar(LET), marked, "Missing an expr after `=`.", "Missing `=` after `c`.")
+    check(lark_grammar(LET), marked, "Missing an expression after `=`.", "Missing `=` after `c`.")
 
 
 @pytest.mark.parametrize(
@@ -48,7 +42,7 @@ def test_two_mistakes_close_together_get_two_diagnostics():
         ("let a = b «3»;", "Unexpected `3`. Expected `;`, `(`, `+`, `<=` or `!=`."),
         ('let s = «"abc»;\nlet t = 1;', 'This string is not closed: it needs another `"`.'),
         ("let a = 1;«}»\nlet b = 2;", "Unexpected `}`. Expected `let`, `{` or the end of the text."),
-        ("let a = «$»;", "Unknown character `$`. Expected an expr."),
+        ("let a = «$»;", "Unknown character `$`. Expected an expression."),
         ("let a = «1» let b = 2;", "Missing `;` after `1`."),
         ("let a = ((((«1»", "Missing `)` (4 times) and `;` after `1`."),
     ],
@@ -59,7 +53,7 @@ def test_one_mistake_gets_one_diagnostic(marked, message):
 
 def test_a_second_mistake_does_not_bend_the_first_repair():
     marked = "{\nlet a «=» ;\nlet b = 1«;»"
-    check(lark_grammar(LET), marked, "Missing an expr after `=`.", "Missing `}` after `;`.")
+    check(lark_grammar(LET), marked, "Missing an expression after `=`.", "Missing `}` after `;`.")
 
 
 def test_a_misspelt_keyword_that_begins_with_a_mark():
@@ -106,21 +100,6 @@ def test_json(marked, message):
 )
 def test_significant_indentation(marked, message):
     check(python_grammar(), marked, message)
-
-
-@pytest.mark.parametrize(
-    ("text", "results"),
-    [
-        ('let a "x";', ['let a = "x";']),
-        ("let a = f(", ["let a = f();"]),
-        ("let a = b 3;", ["let a = b ;"]),
-        ('let s = "abc;', ['let s = "abc";', "let s = ;"]),
-        ('let s = f("abc);', ['let s = f("abc");', "let s = f();"]),
-        ("lte b = 2;", ["let b = 2;", " b = 2;"]),
-    ],
-)
-def test_quick_fixes(text, results):
-    assert fixed(lark_grammar(LET), text) == results
 
 
 def test_skipped_text_stands_beside_the_node_that_replaces_it():

@@ -80,7 +80,7 @@ def test_predictions_are_just_what_can_come():
     assert offered(lark_grammar(LET), "let a $0") == {"`=`": []}
     assert offered(lark_grammar(LET), "let a $0\nlet b = 1;") == {"`=`": []}
     assert offered(lark_grammar(LET), "let a 1; $0") == {
-        "`let`": ["a name", "`=`", "an expr", "`;`"],
+        "`let`": ["a name", "`=`", "an expression", "`;`"],
         "`{`": ["`}`"],
     }
 

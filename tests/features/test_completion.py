@@ -72,7 +72,7 @@ def test_follows_indentation():
 
 
 def test_snippets_have_a_stop_for_each_dangling_node():
-    assert snippet(LET, "le", "let") == "let ${1:name} = ${2:expr};"
+    assert snippet(LET, "le", "let") == "let ${1:name} = ${2:expression};"
     assert snippet("arithmetic", "1 + ", "(") == "(${1:expression})"
     assert snippet("json", "[$0]", "{") == "{$1}"
 

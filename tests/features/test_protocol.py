@@ -45,8 +45,12 @@ def test_hover_follows_typing(client):
 def test_completion_replaces_the_prefix_with_a_snippet(client):
     document = open_let(client, "le")
     [item] = document.at_cursor("textDocument/completion")["items"]
-    assert (item["label"], item["detail"], item["insertTextFormat"]) == ("let", "let ⟨name⟩ = ⟨expr⟩;", 2)
-    assert item["textEdit"] == {"range": document.range(), "newText": "let ${1:name} = ${2:expr};"}
+    assert (item["label"], item["detail"], item["insertTextFormat"]) == (
+        "let",
+        "let ⟨name⟩ = ⟨expression⟩;",
+        2,
+    )
+    assert item["textEdit"] == {"range": document.range(), "newText": "let ${1:name} = ${2:expression};"}
 
 
 def test_a_full_stop_opens_no_list(client):
@@ -75,6 +79,14 @@ def test_a_quick_fix_clears_its_diagnostic(client, text, mended):
         document.offset(edit["range"]["start"]), document.offset(edit["range"]["end"]), edit["newText"]
     )
     assert (document.text, document.diagnostics()) == (mended, [])
+
+
+def test_only_the_first_quick_fix_is_preferred(client):
+    document = open_let(client, "let a = b 3;")
+    actions = document.request(
+        "textDocument/codeAction", range=document.range(10), context={"diagnostics": []}
+    )
+    assert [each.get("isPreferred", False) for each in actions] == [True, False, False, False, False]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])

@@ -107,7 +107,7 @@ def test_a_word_class_has_one_colour_and_none_is_the_plain_one(name, text, same,
 
 def test_hints_leave_out_layout():
     document, at = marked(PYTHON, "class A:\n    def f():\n        if key == ")
-    assert [each.label for each in hints(document, 0, at)] == ["⟨expr⟩", "⟨:⟩", "⟨suite⟩"]
+    assert [each.label for each in hints(document, 0, at)] == ["⟨expression⟩", "⟨:⟩", "⟨indented block⟩"]
 
 
 @pytest.mark.parametrize(("pattern", "name"), [("[ ]*=(?!=)", "`=`"), ("=+", "an eq"), ("=[a-z]*", "an eq")])

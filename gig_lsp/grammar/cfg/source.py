@@ -70,13 +70,21 @@ class CfgRuleSource:
                 assert site.reached is not None
                 if self._left_after(Frontier(site.reached.cell, site.base, ()), needed) < count:
                     break
+        host = (
+            frontier if site is None or site.reached is None else Frontier(site.reached.cell, site.base, ())
+        )
+        # Of all that would do as well, the most general is the one to name.
+        for symbol in self._wanted(state_of(host.cell)):
+            is_wider = self._first_terminals(symbol).bit_count() > self._first_terminals(needed).bit_count()
+            if is_wider and self._left_after(host, symbol) < count:
+                needed = symbol
         found = [self._interpolation(frontier, site, needed, self._missing(needed))]
         for symbol in self._wanted(top):
             if symbol != needed and not self.cfg.is_terminal(symbol):
                 found.append(self._interpolation(frontier, None, symbol, self._missing(symbol)))
         return found
 
-    def expected(self, frontier: Frontier) -> list[str]:
+    def expected(self, frontier: Frontier) -> list[Missing]:
         states = [state_of(frontier.cell)]
         sites = self._reductions.nearest_sites(frontier, self._terminal_bits)[0]
         states += [site.reached for site in sites if site.reached]
@@ -89,12 +97,12 @@ class CfgRuleSource:
             if (bits & ~covered).bit_count() >= MANY_TERMINALS:
                 phrases[symbol] = bits
                 covered |= bits
-        names: list[str] = []
+        names: list[Missing] = []
         for symbol, bits in starts.items():
             if symbol in phrases:
-                names.append(self._missing(symbol).display)
+                names.append(self._missing(symbol))
             else:
-                names += [t.display for t in self.cfg.terminals if (bits & ~covered) >> t.id & 1]
+                names += [missing_lexeme(t) for t in self.cfg.terminals if (bits & ~covered) >> t.id & 1]
         return list(dict.fromkeys(names))
 
     def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:

@@ -9,13 +9,18 @@ from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexing.lexer import WORD, Lexeme
 from gig_lsp.parsing.lexing.scanner import Scanners, scanners_of
+from gig_lsp.parsing.limits import WINDOW
 from gig_lsp.parsing.lookahead import Lookahead, Option
 from gig_lsp.parsing.steps.step import FaultKind
-from gig_lsp.profile.marks import QUOTES
+from gig_lsp.profile import profile_of
+from gig_lsp.profile.marks import CONFLICT_MARKS, QUOTES, plain_form
 
 _STRING: Final = re.compile(r"""(["'`])(?:\\.|[^\\])*?\1""").match
-_LONGEST: Final = 400
-"""How far along its line stray text is examined."""
+_RUN_ON: Final = re.compile(r"\S\s|\s\S|\w[,;)\]}]|[,;)\]}]\w").search
+LONGEST_CONFLICT: Final = 20_000
+_CONFLICT: Final = re.compile(
+    r"{}(?: .*)?\n(?:.*\n)*?{}(?=\n)|{}(?: .*)?(?=\n)".format(*CONFLICT_MARKS)
+).match
 _TRAILING_MARKS: Final = 4
 """An unclosed string may have swallowed this much of the punctuation after it."""
 
@@ -46,8 +51,17 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     if lexemes and lexemes[0][1] == lexemes[0][2]:
         return [Skip(FaultKind.UNEXPECTED, path.end, "", lexemes[0][0])]
     start = lexemes[0][1] if lexemes else lexer.start
-    line = lexer.peek(start, _LONGEST).split("\n", 1)[0] or "\n"
+    line = lexer.peek(start, WINDOW).split("\n", 1)[0] or "\n"
     matches = lexer.matches(start)
+    if not matches and plain_form(line[0]) is not None:
+        return [Skip(FaultKind.UNKNOWN, start, text) for text in _pasted(line)]
+    for comment in profile_of(lookahead.table.grammar).enclosures:
+        opens = comment.is_comment and comment.closer and line.startswith(comment.opener)
+        if opens and all(match[2] - start <= len(comment.opener) for match in matches):
+            rest = lexer.peek(start, lexer.size - start + 1) if comment.spans_lines else line
+            if comment.closer not in rest[len(comment.opener) :]:
+                texts = dict.fromkeys([line.rstrip(), rest.split("\n\n", 1)[0].rstrip(), rest.rstrip()])
+                return [Skip(FaultKind.UNCLOSED_COMMENT, start, text) for text in texts]
     known = [lexer.peek(start, lexeme[2] - start) for lexeme in lexemes[:1]]
     known += [
         text for text in [lexer.peek(start, match[2] - start) for match in matches] if _is_one_thing(text)
@@ -82,9 +96,30 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     return found
 
 
+def conflict_after(lookahead: Lookahead, path: Option) -> Skip | None:
+    """The marks of a merge conflict that come next. With the first go its first side and the second mark."""
+    ahead = lookahead.lexer.peek(path.end, WINDOW)
+    marked = ahead.lstrip()
+    if not marked.startswith((CONFLICT_MARKS[0], CONFLICT_MARKS[2])):
+        return None
+    start = path.end + len(ahead) - len(marked)
+    most = LONGEST_CONFLICT if marked.startswith(CONFLICT_MARKS[0]) else WINDOW
+    found = _CONFLICT(lookahead.lexer.peek(start, most) + "\n")
+    return None if found is None else Skip(FaultKind.CONFLICT, start, found[0])
+
+
+def _pasted(line: str) -> list[str]:
+    """A look-alike of some ASCII character. One of a quote brings its string along."""
+    quote = plain_form(line[0]) or ""
+    ends = [at for at, char in enumerate(line) if at and quote in (char, plain_form(char))]
+    if quote in tuple(QUOTES) and ends:
+        return [line[: ends[0] + 1], line[0]]
+    return [line[: len(line) - len(line.lstrip(line[0]))]]
+
+
 def _is_one_thing(text: str) -> bool:
-    """Out of its context, a terminal such as a string's content can match half a page."""
-    return text[0] in QUOTES or text[0] == "\n" or len(text.split()) == 1
+    """Out of its context, a terminal such as a string's content or an address can match half a page."""
+    return text[0] in QUOTES or text.isspace() or not _RUN_ON(text)
 
 
 def _plain_word(word: str, known: int) -> str:

@@ -4,50 +4,78 @@ from __future__ import annotations
 
 from typing import Final
 
-from gig_lsp.parsing.actions import Action
+from gig_lsp.parsing.actions import ActionTable
+from gig_lsp.parsing.lexing.lexer import Lexeme, Lexer
+from gig_lsp.parsing.lexing.scanner import Scanner
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.skips import Skip
-from gig_lsp.profile import Profile
+from gig_lsp.profile.marks import plain_form
+from gig_lsp.profile.slips import Layout
 
-WINDOW: Final = 400
-"""Characters after the failure that a repair must get through."""
 LEXEMES_PER_CHANGE: Final = 3
 """Among repairs that fall short, one more change must read this many more lexemes to be better."""
 MOST_STEPS: Final = 4000
 """Reading ahead stops after this many steps for one error."""
+_STEPS_PER_TRIAL: Final = 8
+"""What making a candidate counts as, so that those which fail at once are bounded too."""
 
 
 class Repair:
     """A path that goes on from `origin` with skips and then dangling nodes."""
 
-    __slots__ = ("cost", "origin", "path", "skipped")
-
-    def __init__(self, origin: Option, path: Option, skipped: Skip | None, cost: int) -> None:
+    def __init__(self, origin: Option, layout: Layout, cost: int) -> None:
         self.origin = origin
-        self.path = path
-        self.skipped = skipped
+        self.layout = layout
         self.cost = cost
+        self.path = origin
+        self.changes = 0
+        self.skipped: Skip | None = None
+        self.opened = 0
+        """Its opening brackets, less its closing ones."""
+        self.is_final = False
+        """Whether it ends with a guess, which no longer repair builds on."""
+        self.meant = ""
+        """The lexeme that the skipped text is a near miss of."""
+        self.line_end: Option | None = None
+        """If it skips a whole line, the path that had read that line."""
 
-    def then(self, action: Action) -> Repair:
+    @property
+    def size(self) -> int:
+        return self.path.length - self.origin.length
+
+    def then(self, path: Option, cost: int) -> Repair:
+        """With one more step, and this cost in all."""
+        longer = Repair(self.origin, self.layout, cost)
+        longer.path, longer.skipped, longer.meant = path, self.skipped, self.meant
+        longer.opened = self.opened
         # Putting a node in the place of skipped text is one change, not two.
-        replaces = self.skipped is not None and self.path.length == self.origin.length + 1
-        return Repair(self.origin, self.path.then(action), self.skipped, self.cost + (0 if replaces else 1))
+        replaces = self.skipped is not None and self.size == 1 and path.end == self.path.end
+        longer.changes = self.changes + int(not replaces)
+        return longer
 
-    def leaves_open(self, profile: Profile) -> bool:
-        """Whether it supplies an opening bracket and no closing one, which would deepen all later text."""
-        balance = 0
-        path: Option | None = self.path
-        while path is not None and path is not self.origin:
-            if path.interpolation is not None and path.interpolation.missing is not None:
-                balance += profile.nesting_of(path.interpolation.missing.literal or "")
-            path = path.previous
-        return balance > 0
+
+class Rereading(Lookahead):
+    """Trials read the same text again and again, so each lexeme is scanned once for each scanner."""
+
+    def __init__(self, table: ActionTable, lexer: Lexer) -> None:
+        super().__init__(table, lexer)
+        self._scanned: dict[tuple[int, Scanner], tuple[list[Lexeme], int]] = {}
+
+    def scan(self, offset: int, scanner: Scanner) -> list[Lexeme]:
+        known = self._scanned.get((offset, scanner))
+        if known is None:
+            lexemes = super().scan(offset, scanner)
+            known = self._scanned[offset, scanner] = (lexemes, self.lexer.start)
+        self.lexer.start = known[1]
+        return known[0]
 
 
 class Trials:
-    def __init__(self, lookahead: Lookahead, failure: int) -> None:
+    def __init__(self, lookahead: Lookahead, failure: int, goal: int) -> None:
+        """A repair passes if it reads a few lexemes after the failure, and gets past the goal."""
         self._lookahead = lookahead
         self._failure = failure
+        self._goal = goal
         self._visited: set[Configuration] = set()
         self._passing: set[Configuration] = set()
         self.steps = 0
@@ -59,22 +87,16 @@ class Trials:
         self.steps = 0
         self._visited.clear()
 
-    def take_first(self, repairs: list[Repair]) -> bool:
-        """Makes the first that passes the best."""
-        for repair in repairs:
-            if self.passes(repair):
-                self.best = repair
-                return True
-        return False
-
     def passes(self, repair: Repair) -> bool:
         """Whether it gets through the window. One that falls short is kept if it is the best so far."""
         read = 0
+        self.steps += _STEPS_PER_TRIAL
+        lookahead, lexer = self._lookahead, self._lookahead.lexer
         pending = [(repair.path, 0)]
         while pending and self.steps < MOST_STEPS:
             path, count = pending.pop()
             state = (path.end, path.frontier)
-            through = path.end > self._failure + WINDOW and count > LEXEMES_PER_CHANGE
+            through = path.end > self._goal and count > LEXEMES_PER_CHANGE
             if through or path.closes() or state in self._passing:
                 while path is not repair.path:
                     assert path.previous is not None
@@ -87,10 +109,19 @@ class Trials:
                 continue
             self._visited.add(state)
             self.steps += 1
-            self._lookahead.lexer.work.explored += 1
-            for option in reversed(self._lookahead.options(path)):
+            lexer.work.explored += 1
+            options = lookahead.options(path)
+            if count and not options and plain_form(lexer.peek(lexer.start, 1)) is not None:
+                # No repair could get past a pasted character, and where there is one there are many.
+                return True
+            if count and not options and lexer.start >= lexer.size:
+                # What the end of the text lacks is another mistake, however soon it comes.
+                read = max(read, count + LEXEMES_PER_CHANGE)
+            for option in reversed(options):
                 pending.append((option, count + 1 if option.end > self._failure else 0))
         best = self.best
-        if read and (best is None or read - self.best_read > LEXEMES_PER_CHANGE * (repair.cost - best.cost)):
+        if read and (
+            best is None or read - self.best_read > LEXEMES_PER_CHANGE * (repair.changes - best.changes)
+        ):
             self.best, self.best_read = repair, read
         return False

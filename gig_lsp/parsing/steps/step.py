@@ -18,6 +18,11 @@ class FaultKind(Enum):
     UNEXPECTED = auto()
     UNKNOWN = auto()
     UNCLOSED = auto()
+    UNCLOSED_COMMENT = auto()
+    CONFLICT = auto()
+    """The marks of a merge conflict, with its first side."""
+    UNFINISHED = auto()
+    """A line that breaks off, and that no ending would fit to the next."""
     UNDECIDED = auto()
     """The search ran out of steps, so the text may well be right."""
     ABANDONED = auto()
@@ -32,7 +37,7 @@ class Fault:
     effort: int
     expected: tuple[str, ...] = ()
     detail: str = ""
-    """The word that was probably meant; for ABANDONED, the reason."""
+    """The lexeme that was probably meant; for UNFINISHED, the last one; for ABANDONED, the reason."""
 
 
 class Step:

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from gig_lsp.features.quick_fixes import quick_fixes
+from gig_lsp.features.quick_fixes import finding_fixes
 from gig_lsp.server.core import GigServer
 
 QUICK_FIX = types.CodeActionKind.QuickFix
@@ -21,7 +21,9 @@ def register(server: GigServer) -> None:
             return None
         can_prefer = server.capability("text_document.code_action.is_preferred_support", False)
         actions = []
-        for diagnostic, fix in quick_fixes(opened.document, *opened.span(params.range)):
+        found = await server.sliced(opened, finding_fixes(opened.document, *opened.span(params.range)))
+        for at, (diagnostic, fix) in enumerate(found):
+            is_best = at == 0 or found[at - 1][0] is not diagnostic
             where = opened.range(diagnostic.start, diagnostic.end)
             shown = [
                 each
@@ -33,7 +35,7 @@ def register(server: GigServer) -> None:
                 fix.title,
                 kind=QUICK_FIX,
                 diagnostics=shown or None,
-                is_preferred=True if can_prefer and fix is diagnostic.fixes[0] else None,
+                is_preferred=True if can_prefer and is_best else None,
                 edit=types.WorkspaceEdit(changes={opened.uri: [edit]}),
             )
             actions.append(action)

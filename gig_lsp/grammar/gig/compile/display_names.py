@@ -1,10 +1,33 @@
 """What messages call the labels of a grammar."""
 
+from typing import Final
+
 from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms
 from gig_lsp.grammar.gig.syntax.ast import NEXT
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.graph.node import DANGLING, Label
+from gig_lsp.text.wording import any_of, noun_for, with_article
+
+_CATEGORIES: Final = {
+    "N": "noun",
+    "V": "verb",
+    "NP": "noun phrase",
+    "VP": "verb phrase",
+    "PP": "prepositional phrase",
+    "Adj": "adjective",
+    "Adv": "adverb",
+    "Det": "determiner",
+}
+_FEATURES: Final = {
+    "Sg": "singular",
+    "Sing": "singular",
+    "Pl": "plural",
+    "Nom": "nominative",
+    "Acc": "accusative",
+    "Gen": "genitive",
+    "Dat": "dative",
+}
 
 
 class DisplayNames:
@@ -30,7 +53,22 @@ class DisplayNames:
             return Missing(label, self._displays[max(declared, key=len)], literal)
         if only is not None and (only.name or literal):
             return Missing(label, only.display, literal)
-        return Missing(label, _with_article(",".join(label)))
+        words = [_CATEGORIES.get(atom) or _FEATURES.get(atom) for atom in label]
+        # In a grammar of numbers, `N` is no noun.
+        if all(words) and any(terminal.words and terminal.name for terminal in self._terminals):
+            ordered = sorted(filter(None, words), key=lambda word: word not in _FEATURES.values())
+            return Missing(label, with_article(" ".join(ordered)))
+        # A helper's name, or a set of atoms, means nothing to whoever writes the text.
+        is_private = len(label) > 1 or label[0].startswith("_")
+        beginnings = dict.fromkeys(self._terminals[each].display for each in self._first_terminals(label))
+        if is_private and beginnings:
+            return Missing(label, any_of(list(beginnings)))
+        name = ",".join(label).strip("_")
+        return Missing(label, noun_for(name) if len(name) > 3 else _with_article(name or "node"))
+
+    def _first_terminals(self, label: Label) -> list[int]:
+        fillers = [filler for filler in self._fillers if has_atoms(label, filler.main.context.label)]
+        return sorted({terminal for filler in fillers for terminal in filler.preterminal.terminals})
 
     def _only_filler(self, label: Label) -> Terminal | None:
         """The terminal that alone can fill the label, and needs nothing after it."""

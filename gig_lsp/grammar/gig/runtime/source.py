@@ -13,7 +13,7 @@ from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
 from gig_lsp.grammar.gig.runtime.stepping import Stepper
 from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.problems import LimitReached
-from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.grammar.terminal import Terminal, missing_lexeme
 from gig_lsp.graph.footprint import NOWHERE, Footprint
 from gig_lsp.graph.fragment import Part
 from gig_lsp.graph.frontier import Frontier
@@ -89,19 +89,19 @@ class GigRuleSource:
             return ()
         return self._insertions(tuple(frontier.top(depth)), depth == frontier.depth)
 
-    def expected(self, frontier: Frontier) -> list[str]:
+    def expected(self, frontier: Frontier) -> list[Missing]:
         depth = self._first_pending(frontier)
         labels = [self._start] if frontier.cell is self.initial else []
         labels += [step.missing.label for step in self.insertions(frontier) if step.missing]
-        names = [self.describe(label).display for label in labels]
+        names = [self.describe(label) for label in labels]
         # What no dangling node announces can still be interpolated above the previous lexeme.
         for terminal, rules in self._anchors.rules.items():
             if self._anchors.wanted[terminal] & self._anchors.ancestors:
                 ranks = {step.rank for step in self.interpolations(frontier, terminal)[0]}
                 if any(bit & self._anchors.ancestors and rule.rank in ranks for rule, bit in rules):
-                    names.append(self._terminals[terminal].display)
+                    names.append(missing_lexeme(self._terminals[terminal]))
         if depth is None and frontier.cell is not self.initial:
-            names += [terminal.display for terminal in self._barriers or self._terminals[:1]]
+            names += [missing_lexeme(terminal) for terminal in self._barriers or self._terminals[:1]]
         return list(dict.fromkeys(names))
 
     def replayed(self, steps: Sequence[tuple[int, Interpolation]]) -> Part:
