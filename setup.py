@@ -17,7 +17,7 @@ HOT_MODULES = [
     "text/store.py",
     "tree/[a-z]*.py",
     "names/[a-z]*.py",
-    "features/defined_name.py",
+    "features/declared_by.py",
     "features/folding.py",
     "features/ink.py",
     "features/name_colors.py",

@@ -58,11 +58,11 @@ class GigBuffer(Buffer):
 
 
 @contextmanager
-def gig_server(language: Language) -> Iterator[Client]:
-    """With the grammar loaded, and nothing of it used yet."""
+def gig_server(language: Language, settings: str = "") -> Iterator[Client]:
+    """With the grammar loaded, and nothing of it used yet. `settings` go at the end of its gig.toml."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name).resolve()
-        (folder / "gig.toml").write_text(language.configuration(), encoding="utf-8")
+        (folder / "gig.toml").write_text(language.configuration() + settings, encoding="utf-8")
         with started([sys.executable, "-m", "gig_lsp", "serve"], folder, _CAPABILITIES) as client:
             for found in GigBuffer(client, "", "empty").diagnostics():
                 if found["code"] in ("grammar", "config"):

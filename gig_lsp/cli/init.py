@@ -4,13 +4,17 @@ import os
 import sys
 from itertools import count
 
+import tomlkit
+
 from gig_lsp.cli.inputs import command_error
 from gig_lsp.cli.outcome import COMPLETE, complain, printable, refusal
 from gig_lsp.cli.reporting import problem_line, short_path
 from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.names import rules_of
+from gig_lsp.profile import profile_of
 from gig_lsp.text.wording import quoted, suggestion
 from gig_lsp.workspace import globs, problems
-from gig_lsp.workspace.config import GIG_TOML, Config
+from gig_lsp.workspace.config import GIG_TOML, PYPROJECT, TOOL_TABLE, Config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.fitting import Fit, fit
@@ -73,7 +77,10 @@ def _extend(
             _warn_if_taken(config.languages[:index], new)
             file.add_files(index, new)
             news = f"now also has {', '.join(new)}" if new else f"has {', '.join(files)} already"
-            return [f"In {short_path(config.path)}, {quoted(language.name)} {news}."]
+            return [
+                f"In {short_path(config.path)}, {quoted(language.name)} {news}.",
+                *_guess(project, config, language),
+            ]
     return []
 
 
@@ -98,7 +105,18 @@ def _add(
     _warn_if_taken(config.languages, list(files))
     file.add_language(language)
     added = f"Added {quoted(language.name)} to {short_path(config.path)}, for {', '.join(files)}."
-    return [added, *_explanations(fitted, recipe)]
+    return [added, *_explanations(fitted, recipe), *_guess(project, config, language)]
+
+
+def _guess(project: Project, config: Config, language: Language) -> list[str]:
+    """Shown and not written, since a written rule is trusted."""
+    grammar = project.usable_grammar(language)
+    if grammar is None or not rules_of(grammar).is_guessed or not (rules := profile_of(grammar).name_rules):
+        return []
+    text = tomlkit.string(f"\n{rules}\n", literal="'''" not in rules, multiline=True).as_string()
+    table = (*TOOL_TABLE * (os.path.basename(config.path) == PYPROJECT), "language", "names")
+    advice = "Names are found by this guess. To correct it, put it under the language, and edit it:"
+    return ["", advice, "", f"[{'.'.join(table)}]", *f"rules = {text}".split("\n")]
 
 
 def _validate(project: Project, language: Language) -> None:

@@ -17,6 +17,7 @@ from gig_lsp.profile import Role, profile_of
 from gig_lsp.profile.comments import for_readers
 from gig_lsp.profile.marks import ACCESSORS, SEPARATORS
 from gig_lsp.tree import Tree
+from gig_lsp.tree.syntax import Leaf
 
 LONGEST_PREFIX = 120
 MOST_WORDS = 4
@@ -62,7 +63,7 @@ def completions(document: Document, offset: int, in_scope: InScope | None = None
             found.setdefault(item.text, item)
         # Text that is nothing by itself can only be the beginning of these.
         if found and any(
-            leaf.start == start and leaf.kind is SKIPPED for leaf in tree.leaves(start, start + 1)
+            leaf.start == start and _is_fragment(tree, leaf) for leaf in tree.leaves(start, start + 1)
         ):
             break
     # After a mark that is whole, longer ones that begin with it would outrank the names.
@@ -81,6 +82,12 @@ def completions(document: Document, offset: int, in_scope: InScope | None = None
         {item.text: item for item in reversed([*_after_keyword(document, offset, in_scope)])} if whole else {}
     )
     return [*items, *reversed(following.values())][:MOST_ITEMS]
+
+
+def _is_fragment(tree: Tree, leaf: Leaf) -> bool:
+    """Recovery also skips whole lexemes, such as the `.` of `a.` with its member still to come."""
+    text = tree.text.slice(leaf.start, min(leaf.end, leaf.start + LONGEST_PREFIX))
+    return leaf.kind is SKIPPED and not profile_of(tree.grammar).spelt(text)
 
 
 def _ends_accessor(document: Document, offset: int) -> bool:
@@ -118,7 +125,7 @@ def _starts(tree: Tree, offset: int) -> list[int]:
         if leaf.start >= offset or leaf.start == leaf.end:
             continue
         if leaf.start < word_start and offset <= leaf.end and line.strip():
-            if leaf.kind is SKIPPED and word_start == offset:
+            if _is_fragment(tree, leaf) and word_start == offset:
                 word_start = leaf.start  # half of an operator: nothing can come after it, only its other half
             elif (
                 leaf.kind is LEXEME

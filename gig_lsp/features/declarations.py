@@ -24,7 +24,7 @@ def own_members(names: Names, member: Occurrence) -> list[Occurrence]:
         is_outside = not owner.start <= member.start <= owner.start + owner.block.width
         is_global = owner.around is None and not each.is_member
         found.setdefault(
-            (owner.start, -is_global if each.is_variable else each.start + 1), (is_global, is_outside, each)
+            (owner.start, -is_global if each.is_assignment else each.start + 1), (is_global, is_outside, each)
         )
     return [each[2] for each in sorted(found.values(), key=lambda each: each[:2])]
 
@@ -50,7 +50,7 @@ def is_definition(names: Names, occurrence: Occurrence) -> bool:
     if not occurrence.declares or occurrence.mention.flags & IMPORT:
         return False
     binding = names.binding(occurrence)
-    return binding is None or not occurrence.is_variable or binding.start == occurrence.start
+    return binding is None or not occurrence.is_assignment or binding.start == occurrence.start
 
 
 def first_line(document: Document, offset: int) -> str:

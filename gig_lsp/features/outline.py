@@ -1,7 +1,7 @@
-"""The outline: the phrases that `gig.toml` names, or else a guess from the profile and the layout.
+"""The outline: the phrases that `gig.toml` names, or else declarations and what the layout suggests.
 
-The guess lists definitions at any depth and, outside code, the items of the top level and blocks nested in
-other blocks. It leaves out local variables, and what sounds like a step of a computation.
+That is, definitions at any depth and, outside code, the items of the top level and blocks nested in
+other blocks. Local variables are left out, and so is what sounds like a step of a computation.
 """
 
 from __future__ import annotations
@@ -10,11 +10,13 @@ from collections.abc import Generator
 from typing import Final
 
 from gig_lsp.features.cursor import Span
-from gig_lsp.features.defined_name import defined_name
+from gig_lsp.features.declared_by import DeclaringLabels, declared_by
 from gig_lsp.features.folding import is_one_thing
 from gig_lsp.features.ink import Ink, indentation_at, ink_of, inked_children, margin_start
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.graph.node import HEAD, LEXEME, PHRASE
+from gig_lsp.names import Names, names_of
+from gig_lsp.names.blocks import IN_MEMBERS
 from gig_lsp.parsing.document import Document
 from gig_lsp.profile import Role, profile_of
 from gig_lsp.profile.definitions import kind_by_name, sounds_like_an_item, sounds_like_computation
@@ -62,8 +64,9 @@ class Symbol:
 
 
 def outline(document: Document, presentation: Presentation) -> Generator[None, None, list[Symbol]]:
+    declared = yield from names_of(document)
     tree = Tree(document)
-    outliner = _Outliner(tree, presentation.outline)
+    outliner = _Outliner(tree, presentation.outline, declared)
     base, findings = yield from gathered(tree, outliner.key, outliner.visit, MOST_SYMBOLS)
     top = Symbol("", "", "", (0, 0), (-1, -1))
     pending: list[tuple[int, Findings[Symbol], Symbol, int]] = [(base, findings, top, 0)]
@@ -72,6 +75,8 @@ def outline(document: Document, presentation: Presentation) -> Generator[None, N
         base, findings, parent, depth = pending.pop()
         for each in findings.own:
             symbol = each.moved(base)
+            if parent.kind in ("class", "type"):
+                symbol.kind = IN_MEMBERS.get(symbol.kind, symbol.kind)
             # The head of a definition defines the same name again.
             if depth < MOST_DEPTH and symbol.name_span != parent.name_span:
                 parent.children.append(symbol)
@@ -85,17 +90,18 @@ def outline(document: Document, presentation: Presentation) -> Generator[None, N
 
 
 class _Outliner:
-    def __init__(self, tree: Tree, chosen: tuple[str, ...] | None) -> None:
+    def __init__(self, tree: Tree, chosen: tuple[str, ...] | None, declared: Names | None) -> None:
+        self._declared = declared
         self._tree = tree
         self._grammar = tree.grammar
         self._profile = profile_of(tree.grammar)
-        self._definitions = self._profile.definitions
+        self._declaring = tree.grammar.table(DeclaringLabels)
         self._chosen = None if chosen is None else set(chosen)
         # Only under a CFG can the grammar tell which phrases never hold a chosen one.
         self._holders: frozenset[str] | None = None
         if chosen is not None and tree.grammar.notation == "lark":
             atoms = {atom for each in tree.grammar.source.productions() for atom in each.label}
-            self._holders = self._definitions.holders_of(
+            self._holders = self._profile.definitions.holders_of(
                 {each for each in atoms if names(tree.grammar, (each,))[0] in chosen}
             )
         whole = ink_of(tree.root)
@@ -107,7 +113,7 @@ class _Outliner:
         ink = ink_of(node)
         if ink is None:
             return
-        if place == _CODE and self._chosen is None and self._definitions.labels.isdisjoint(node.label):
+        if place == _CODE and self._chosen is None and self._declaring.definitions.isdisjoint(node.label):
             for child in node.children:
                 yield (child, _CODE) if self._may_hold(child, _CODE) else None
             return
@@ -139,7 +145,7 @@ class _Outliner:
             return False
         if self._chosen is not None:
             return self._holders is None or not self._holders.isdisjoint(node.label)
-        holders = self._definitions.within_code if place == _CODE else self._definitions.within_data
+        holders = self._declaring.within_code if place == _CODE else self._declaring.within_data
         return place == _TOP or not holders.isdisjoint(node.label)
 
     def _guess(
@@ -180,11 +186,18 @@ class _Outliner:
         return (self._item(ink, children, labels[-1]) if listed else None), inside
 
     def _definition(self, ink: Ink, label: str) -> Symbol | None:
-        kind = self._definitions.kind(ink.node.label, ink.node.rule)
-        span = None if kind is None else defined_name(ink.node)
-        if kind is None or span is None:
+        if self._declared is None or self._declaring.any.isdisjoint(ink.node.label):
             return None
-        return _symbol(self._words(span[0], span[1]), label, kind, ink, span)
+        name = declared_by(self._declared, ink.node)
+        if name is None:
+            return None
+        kind = name.mention.kind
+        if kind == "variable" and kind_by_name(label) == "property":
+            kind = "property"
+        heading = self._words(max(ink.start, self._tree.text.line_at(name.start).start), name.start).rstrip(
+            "\"'( "
+        )
+        return _symbol(self._words(name.start, name.end), visible(heading) or label, kind, ink, name.span)
 
     def _item(self, ink: Ink, children: list[Ink], label: str) -> Symbol:
         """Called by the names after its keyword, or else by its first line."""

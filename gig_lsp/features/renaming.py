@@ -8,16 +8,22 @@ from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.features.slices import Sliced
 from gig_lsp.graph.node import LEXEME
 from gig_lsp.names import Names, Occurrence, names_of
+from gig_lsp.names.rules import space_of
 from gig_lsp.parsing.document import Document
 from gig_lsp.profile import Role, profile_of
 from gig_lsp.text.wording import quoted
 from gig_lsp.tree import Tree
 
 _PER_PAUSE = 500
+_LOOKAHEAD = 80
 
 
 class RenameRefused(Exception):
     """Its text says why, to the user."""
+
+
+def new_key(names: Names, old: Occurrence, new: str) -> str:
+    return names.rules.key(new, space_of(old.mention.key))
 
 
 def check_spelling(document: Document, old: Span, new: str) -> None:
@@ -32,7 +38,10 @@ def check_spelling(document: Document, old: Span, new: str) -> None:
         for each in grammar.terminals
         if each.pattern and profile.roles[each.id] is Role.NAME and (is_open or each.id == own[0])
     ]
-    if not new or (patterns and not any(pattern.fullmatch(new) for pattern in patterns)):
+    # A pattern may look at what follows it.
+    in_place = new + document.text.slice(old[1], old[1] + _LOOKAHEAD)
+    fits = (pattern.fullmatch(new) or pattern.scan(in_place, 0)[0] == len(new) for pattern in patterns)
+    if not new or (patterns and not any(fits)):
         raise RenameRefused(f"{quoted(new)} cannot be such a name in this language.")
 
 
@@ -49,18 +58,20 @@ def check_meaning(document: Document, spans: Sequence[Span], new: str, file: str
         renamed = yield from names_of(copy)
         if len(diagnostics(copy)) > len(diagnostics(document)) or copy.root.lexemes != document.root.lexemes:
             raise RenameRefused(f"With {quoted(new)}, {file} would no longer parse as it does.")
-        if names is not None and renamed is not None:
-            yield from _compare(document, names, renamed, new, file)
+        if names is not None and renamed is not None and names.occurrences(*spans[0]):
+            yield from _compare(document, names, renamed, spans, new, file)
     finally:
         copy.close()
 
 
-def _compare(document: Document, names: Names, renamed: Names, new: str, file: str) -> Sliced[None]:
+def _compare(
+    document: Document, names: Names, renamed: Names, spans: Sequence[Span], new: str, file: str
+) -> Sliced[None]:
     before, after = names.occurrences(), renamed.occurrences()
     if [each.mention.usage for each in before] != [each.mention.usage for each in after]:
         raise RenameRefused(f"With {quoted(new)}, {file} would no longer parse as it does.")
     old_starts, new_starts = [each.start for each in before], [each.start for each in after]
-    key = names.rules.key(new)
+    key = new_key(names, before[min(bisect_left(old_starts, spans[0][0]), len(before) - 1)], new)
 
     def where(index: int) -> str:
         return f"line {document.text.line_at(before[index].start).number + 1} of {file}"

@@ -7,13 +7,13 @@ from typing import Final
 from gig_lsp.graph.node import Label
 from gig_lsp.names.notation import GLOBAL, IMPLICIT, MEMBERS, OUTSIDE, SCOPE, Usage
 
-_IN_MEMBERS: Final = {"function": "method", "variable": "property"}
+IN_MEMBERS: Final = {"function": "method", "variable": "property"}
 
 
 class Meaning:
     """What the names in a phrase are, unless a rule says otherwise further down."""
 
-    __slots__ = ("flags", "kind", "since", "until", "usage")
+    __slots__ = ("flags", "kind", "since", "space", "until", "usage")
 
     def __init__(self, usage: Usage, kind: str, flags: int, since: int, until: int) -> None:
         self.usage = usage
@@ -22,6 +22,7 @@ class Meaning:
         # Of a declaration or an import: where the phrase that its rule matched lies in the document.
         self.since = since
         self.until = until
+        self.space = ""
 
 
 class Mention:
@@ -125,11 +126,13 @@ class Block:
         for declared in table.values():
             if len(declared) > 1:
                 declared.sort(key=_precedence)
+        # An assignment declares nothing where the scope declares that name itself.
+        raised = [each for each in raised if not (each[1].flags & IMPLICIT and each[1].key in table)]
         self.table, self.raised = table, raised or None
 
     def kind_of(self, mention: Mention) -> str:
         """Of a declaration in this scope."""
-        return _IN_MEMBERS.get(mention.kind, mention.kind) if self.flags & MEMBERS else mention.kind
+        return IN_MEMBERS.get(mention.kind, mention.kind) if self.flags & MEMBERS else mention.kind
 
 
 def _precedence(declared: Declared) -> tuple[bool, int]:

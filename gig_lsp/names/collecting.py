@@ -7,9 +7,19 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Generator
 from typing import Final
 
-from gig_lsp.graph.node import LEXEME, PHRASE
+from gig_lsp.graph.node import LEXEME, PHRASE, SKIPPED
 from gig_lsp.names.blocks import Block, Meaning, Mention
-from gig_lsp.names.notation import EXPORT, IMPORT, MEMBERS, OUTSIDE, SCOPE, SCOPE_FLAGS, Capture, Usage
+from gig_lsp.names.notation import (
+    ASSIGNED,
+    EXPORT,
+    IMPORT,
+    MEMBERS,
+    OUTSIDE,
+    SCOPE,
+    SCOPE_FLAGS,
+    Capture,
+    Usage,
+)
 from gig_lsp.names.rules import Captured, NameRules
 from gig_lsp.profile.marks import QUOTES
 from gig_lsp.tree import SyntaxNode, Tree
@@ -105,19 +115,26 @@ class Collector:
                 self._mention(node, phrase, captured)
             return None
         if node.kind is not PHRASE:
+            if node.kind is SKIPPED and node.end - node.start <= _LONGEST_NAME:
+                self._skipped(node, phrase)
             return None
         if captured is not None and self._is_quoted_name(node, captured):
             self._mention(node, phrase, captured)
             return None
         inner = _Open(phrase.block, phrase.base, phrase.meaning)
-        is_plain = captured is None and phrase.meaning.usage is Usage.USE and not phrase.takes_body
+        is_plain = (
+            captured is None
+            and phrase.meaning.usage is Usage.USE
+            and not phrase.meaning.space
+            and not phrase.takes_body
+        )
         inherited = phrase.meaning.flags if is_plain else -1
         if phrase.is_long:
             if self._find_old(node, phrase, inner, inherited):
                 return None
             inner.is_long = node.end - node.start > _LONG
         flags = self._apply_rules(node, inner, captured)
-        if flags == SCOPE and phrase.takes_body:
+        if flags == SCOPE and phrase.takes_body and inner.captured is None:
             flags = 0  # the body of a class is the class's own scope
         if flags or phrase.is_long:
             inner.block, inner.base = Block(node.label, node.end - node.start, inherited), node.start
@@ -166,7 +183,7 @@ class Collector:
         if captured is not None:
             for capture, owner in captured.captures:
                 meaning = _with(meaning, capture, owner)
-                is_name = is_name or capture.usage is not None
+                is_name = is_name or capture.usage is not None or bool(capture.space)
         start, end = lexeme.start, lexeme.end
         if not is_name or not 0 < end - start <= _LONGEST_NAME:
             return
@@ -177,12 +194,21 @@ class Collector:
             if not meaning.flags & IMPORT:
                 return
             text = ANY_NAME
+        self._add(text, start, end, meaning, phrase)
+
+    def _skipped(self, node: SyntaxNode, phrase: _Open) -> None:
+        """A mistake nearby must not hide a name from a renaming."""
+        text = self._tree.text.slice(node.start, node.end)
+        if self._rules.spells_name(text):
+            self._add(text, node.start, node.end, _PLAIN_USE, phrase)
+
+    def _add(self, text: str, start: int, end: int, meaning: Meaning, phrase: _Open) -> None:
         block, base = phrase.block, phrase.base
         if phrase.is_long:
             block, base = Block((), len(text), -1), start
             phrase.block.members.append(block)
             phrase.block.starts.append(start - phrase.base)
-        mention = Mention(sys.intern(self._rules.key(text)), start, len(text), meaning, base)
+        mention = Mention(sys.intern(self._rules.key(text, meaning.space)), start, len(text), meaning, base)
         mention.is_called = meaning.usage is Usage.MEMBER and self._tree.text.slice(end, end + 1) == "("
         block.mentions.append(mention)
 
@@ -250,17 +276,29 @@ class Collector:
 
 
 def _with(meaning: Meaning, capture: Capture, owner: SyntaxNode) -> Meaning:
+    changed = _with_usage(meaning, capture, owner)
+    changed.space = capture.space or (meaning.space if capture.usage is None else "")
+    return changed
+
+
+def _with_usage(meaning: Meaning, capture: Capture, owner: SyntaxNode) -> Meaning:
     flags, usage = capture.flags & ~SCOPE_FLAGS, capture.usage
     if usage is None:
-        if not flags:
-            return meaning
         return Meaning(meaning.usage, meaning.kind, meaning.flags | flags, meaning.since, meaning.until)
     if usage is Usage.DECLARATION:
         return Meaning(usage, capture.kind, meaning.flags & EXPORT | flags, owner.start, owner.end)
+    if usage is Usage.MEMBER and flags & ASSIGNED:
+        return Meaning(Usage.MEMBER_DECLARATION, "property", flags, owner.start, owner.end)
     if usage is Usage.MEMBER and meaning.usage is Usage.DECLARATION:
         if meaning.flags & IMPORT:  # a member of the file that it comes from
             return Meaning(usage, "", IMPORT, meaning.since, meaning.until)
-        return Meaning(Usage.MEMBER_DECLARATION, "property", flags, meaning.since, meaning.until)
+        return Meaning(
+            Usage.MEMBER_DECLARATION,
+            "property",
+            flags | meaning.flags & ASSIGNED,
+            meaning.since,
+            meaning.until,
+        )
     # A use is looked up from where the phrase around it is, unless that was a declaration's own affair.
     kept = EXPORT if meaning.usage is Usage.DECLARATION else EXPORT | OUTSIDE
     return Meaning(usage, "", meaning.flags & kept | flags, 0, 0)

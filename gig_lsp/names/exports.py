@@ -55,7 +55,7 @@ def exports_of(names: Names, text: Text, encoding: str) -> Generator[None, None,
                 containers.pop()
             container = sys.intern(text.slice(containers[-1].start, containers[-1].end)) if containers else ""
             same = declared.setdefault(each.mention.key, [])
-            if each.is_variable and same and same[-1].container == container and same[-1].reach is reach:
+            if each.is_assignment and same and same[-1].container == container and same[-1].reach is reach:
                 continue
             line, column = text.position(each.start, encoding)
             name, end = sys.intern(text.slice(each.start, each.end)), text.position(each.end, encoding)[1]

@@ -70,6 +70,7 @@ class Capture:
         self.usage: Usage | None = None
         self.kind = ""
         self.flags = 0
+        self.space = ""
 
 
 class Pattern:
@@ -167,8 +168,11 @@ class _Reader:
 
     def _capture(self, capture: Capture) -> Capture:
         name = self.peek()[1:]
+        if re.fullmatch(r"space\.\w+", name):
+            capture.space = self._take().partition(".")[2]
+            return capture
         if name not in CAPTURES:
-            advice = suggestion(self.peek(), [f"@{each}" for each in CAPTURES])
+            advice = suggestion(self.peek(), [f"@{each}" for each in (*CAPTURES, "space.NAME")])
             raise self._error(f"Unknown capture {quoted(self.peek())}. {advice}")
         if name in _FLAGS:
             capture.flags |= _FLAGS[name]

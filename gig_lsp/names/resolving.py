@@ -68,9 +68,9 @@ class Occurrence:
         return self.scope.block.kind_of(self.mention)
 
     @property
-    def is_variable(self) -> bool:
-        """Of a declaration. Any that follows it only gives it another value."""
-        return self.mention.kind in ("variable", "property", "parameter")
+    def is_assignment(self) -> bool:
+        """Of a declaration. If another comes before it, it only gives that a new value."""
+        return bool(self.mention.flags & ASSIGNED) and self.mention.kind in ("variable", "property")
 
     @property
     def span(self) -> tuple[int, int]:

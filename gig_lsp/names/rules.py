@@ -7,11 +7,13 @@ from typing import Final
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.model import Grammar, NameSettings
 from gig_lsp.graph.node import LEXEME, PHRASE, SKIPPED, Label
+from gig_lsp.names.bundled import bundled_rules
 from gig_lsp.names.notation import AFTER, EXPORT, IMPORT, Capture, Pattern, read_patterns
 from gig_lsp.profile import Role, profile_of
 from gig_lsp.tree import SyntaxNode
 
 _LONGEST_TEXT: Final = 40
+_SPACE: Final = "\0"
 
 
 class Captured:
@@ -34,8 +36,9 @@ class NameRules:
     def __init__(self, grammar: Grammar) -> None:
         profile = profile_of(grammar)
         settings = grammar.overrides.names or NameSettings()
-        self.is_guessed = settings.rules is None
-        self.patterns = read_patterns(profile.name_rules if settings.rules is None else settings.rules)
+        written = bundled_rules(grammar) if settings.rules is None else settings.rules
+        self.is_guessed = written is None
+        self.patterns = read_patterns(profile.name_rules if written is None else written)
         self.ignore_case = profile.ignores_case if settings.ignore_case is None else settings.ignore_case
         self.builtins = frozenset([self.key(name) for name in settings.builtins])
         self.reports = settings.report
@@ -45,15 +48,24 @@ class NameRules:
         self.has_exports = any(each & EXPORT for each in flags)
         self.has_order = any(each & AFTER for each in flags)
         self.is_name = [role is Role.NAME for role in profile.roles]
+        self._profile = profile
+        self._name_patterns = [
+            each.pattern for each in grammar.terminals if each.pattern and self.is_name[each.id]
+        ]
         self.quote_pairs = profile.quote_pairs
         self._is_fixed = [role in (Role.KEYWORD, Role.MARK) for role in profile.roles]
         self._is_layout = [role in (Role.LAYOUT, Role.COMMENT) for role in profile.roles]
         self._name_labels = profile.name_labels
         self._labels: dict[Label, _Applying] = {}
 
-    def key(self, name: str) -> str:
-        """The same for all spellings of one name."""
-        return name.casefold() if self.ignore_case else name
+    def key(self, name: str, space: str = "") -> str:
+        """The same for all spellings of one name in one space."""
+        folded = name.casefold() if self.ignore_case else name
+        return folded + _SPACE + space if space else folded
+
+    def spells_name(self, text: str) -> bool:
+        is_listed = self._profile.spelt(text)
+        return not is_listed and any(pattern.fullmatch(text) for pattern in self._name_patterns)
 
     def applying(self, label: Label) -> _Applying:
         found = self._labels.get(label)
@@ -171,6 +183,14 @@ class _Applying:
         self.looks_at_children = any(part.children for pattern in self.patterns for part in pattern.parts())
         # Its lexeme is a name even if it is spelt as a keyword.
         self.is_name = not name_labels.isdisjoint(label)
+
+
+def space_of(key: str) -> str:
+    return key.partition(_SPACE)[2]
+
+
+def name_of(key: str) -> str:
+    return key.partition(_SPACE)[0]
 
 
 def rules_of(grammar: Grammar) -> NameRules:

@@ -1,15 +1,17 @@
 """Writes the guessed places of names as rules, in the notation that `gig.toml` takes."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import product
 from typing import Final, NamedTuple
 
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.profile.lexemes import Role
-from gig_lsp.profile.name_places import WHOLE, NamePlaces
+from gig_lsp.profile.name_captures import WHOLE
+from gig_lsp.profile.name_places import guessed_captures
+from gig_lsp.profile.name_symbols import Symbols
 from gig_lsp.profile.samples import Sample
-from gig_lsp.profile.shape import Shape
 
 _ANY: Final = "(_)"
 _EDGE: Final = ""
@@ -33,30 +35,37 @@ class _Context(NamedTuple):
     later: str | None
 
 
-def guessed_rules(shape: Shape, places: NamePlaces) -> str:
+def guessed_rules(symbols: Symbols) -> str:
     """Empty if nothing seems to declare a name."""
-    writer = _Writer(shape, places)
+    writer = _Writer(symbols)
     rules = list(dict.fromkeys(writer.rules()))
     if not any("@function" in rule or "@variable" in rule or "@type" in rule for rule in rules):
         rules = [_LIST_FORMS.format(label) for label in writer.bare_lists()]
-    return "\n".join([*rules, *(f"({label}) @export" for label in writer.roots())]) if rules else ""
+    exports = [f"({symbols.samples.of[root][0].label}) @export" for root in symbols.samples.roots()[:1]]
+    return "\n".join([*rules, *exports]) if rules else ""
 
 
 class _Writer:
-    def __init__(self, shape: Shape, places: NamePlaces) -> None:
-        self._shape = shape
-        self._places = places
+    def __init__(self, symbols: Symbols) -> None:
+        self._shape = symbols.shape
+        self._samples = symbols.samples
+        self._captures = guessed_captures(symbols)
         self._by_label: dict[str, list[Sample]] = {}
-        for samples in places.samples.of.values():
-            for sample in samples:
-                self._by_label.setdefault(sample.label, []).append(sample)
+        for sample in symbols.every:
+            self._by_label.setdefault(sample.label, []).append(sample)
         self._rows: dict[Sample, list[tuple[int, str]]] = {}
+        self._pattern = cache(self._pattern_of)
+        self._chained: dict[str, set[str]] = {}
+        for lhs in self._samples.of:
+            below = self._shape.through(lhs, lambda rhs: rhs if len(rhs) == 1 else ())
+            patterns = {self._pattern(each) for each in below if each in self._samples.of}
+            self._chained.setdefault(self._pattern(lhs), set()).update(patterns)
 
     def rules(self) -> Iterator[str]:
         for label, samples in self._by_label.items():
             done: set[tuple[Sample, int]] = set()
             for sample in samples:
-                for at, capture in sorted(self._places.captures.get(sample, {}).items()):
+                for at, capture in sorted(self._captures.get(sample, {}).items()):
                     if (sample, at) not in done:
                         rule, covered = (self._whole if at == WHOLE else self._child)(sample, at, capture)
                         done.update(covered)
@@ -69,17 +78,8 @@ class _Writer:
                 len(row) == 4 and (row[0], row[1], row[3]) == ('"("', row[2], '")"') for row in rows
             )
             inner = {symbol for each in samples for symbol in each.symbols}
-            if is_list and any(Role.NAME in self._places.samples.lone_roles(each) for each in inner):
+            if is_list and any(Role.NAME in self._samples.lone_roles(each) for each in inner):
                 yield label
-
-    def roots(self) -> list[str]:
-        samples = self._places.samples.of
-        used = {
-            symbol for lhs in samples for each in samples[lhs] for symbol in each.symbols if symbol != lhs
-        }
-        unused = [lhs for lhs in samples if lhs not in used]
-        unused.sort(key=lambda lhs: -len(self._shape.through(lhs, lambda rhs: rhs)))
-        return [samples[lhs][0].label for lhs in unused[:1]]
 
     def _whole(self, sample: Sample, at: int, capture: str) -> tuple[str, list[tuple[Sample, int]]]:
         """With as few of its keywords and marks as tell it from the label's other phrases."""
@@ -88,7 +88,7 @@ class _Writer:
         matched: list[Sample] = []
         for wanted in ([], *([text] for text in fixed), *pairs, fixed):
             matched = [each for each in self._by_label[sample.label] if self._has(each, wanted)]
-            if all(self._places.captures.get(each, {}).get(WHOLE) == capture for each in matched):
+            if all(self._captures.get(each, {}).get(WHOLE) == capture for each in matched):
                 break
         return "".join(f" {text}" for text in wanted) + f") {capture}", [(each, WHOLE) for each in matched]
 
@@ -107,16 +107,16 @@ class _Writer:
         choices = product(
             [None, *earlier[:1], *earlier[-1:]], (None, before), (None, after), [None, *later[-1:]]
         )
-        best: tuple[int, _Context, list[tuple[Sample, int]]] | None = None
+        best: tuple[int, _Context] | None = None
         for context in sorted(map(_Context._make, dict.fromkeys(choices)), key=_cost):
             matched = [
                 (each, place)
                 for each in self._by_label[sample.label]
-                for place in self._matches(each, own, context)
+                for place in self._matches(each, own, context, self._may_fit)
             ]
-            wrong = sum(self._places.captures.get(each, {}).get(place) != capture for each, place in matched)
+            wrong = sum(self._captures.get(each, {}).get(place) != capture for each, place in matched)
             if best is None or wrong < best[0]:
-                best = wrong, context, matched
+                best = wrong, context
             if not wrong:
                 break
         assert best is not None
@@ -130,24 +130,33 @@ class _Writer:
         ]
         right = [
             (each, place)
-            for each, place in best[2]
-            if self._places.captures.get(each, {}).get(place) == capture
+            for each in self._by_label[sample.label]
+            for place in self._matches(each, own, context, _fits_surely)
+            if self._captures.get(each, {}).get(place) == capture
         ]
         return "".join(f" {part}" for part in parts if part) + ")", right
 
-    def _matches(self, sample: Sample, own: str, context: _Context) -> Iterator[int]:
+    def _matches(
+        self, sample: Sample, own: str, context: _Context, fits: Callable[[str, str], bool]
+    ) -> Iterator[int]:
         row = self._row(sample)
         texts = [_EDGE, *(text for _, text in row), _EDGE]
         for index, (place, text) in enumerate(row):
             since, until = index + (context.before is None), index + 3 - (context.after is None)
             if (
-                _fits(own, text)
-                and (context.before is None or _fits(context.before, texts[index]))
-                and (context.after is None or _fits(context.after, texts[index + 2]))
+                fits(own, text)
+                and (context.before is None or fits(context.before, texts[index]))
+                and (context.after is None or fits(context.after, texts[index + 2]))
                 and (context.earlier is None or context.earlier in texts[:since])
                 and (context.later is None or context.later in texts[until:])
             ):
                 yield place
+
+    def _may_fit(self, pattern: str, text: str) -> bool:
+        """A phrase may give way to its only child, or be one node with it."""
+        if text == _ANY:
+            return pattern.startswith("(") or pattern == "_"
+        return _fits_surely(pattern, text) or pattern in self._chained.get(text, ())
 
     def _row(self, sample: Sample) -> list[tuple[int, str]]:
         """A pattern for each child that rules can see, with its position."""
@@ -156,7 +165,7 @@ class _Writer:
             self._rows[sample] = [(at, self._pattern(symbol)) for at, symbol in shown]
         return self._rows[sample]
 
-    def _pattern(self, symbol: int) -> str:
+    def _pattern_of(self, symbol: int) -> str:
         shape = self._shape
         texts = (
             ()
@@ -176,10 +185,8 @@ class _Writer:
         return f"({own_name(min(shared))})"
 
 
-def _fits(pattern: str, text: str) -> bool:
-    if pattern == text or (pattern == "_" and text != _EDGE):
-        return True
-    return _ANY in (pattern, text) and pattern.startswith("(") and text.startswith("(")
+def _fits_surely(pattern: str, text: str) -> bool:
+    return pattern == text or (pattern == "_" and text != _EDGE) or (pattern == _ANY and text.startswith("("))
 
 
 def _cost(context: _Context) -> int:

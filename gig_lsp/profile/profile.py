@@ -6,9 +6,9 @@ from gig_lsp.grammar.model import Grammar
 from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
 from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
-from gig_lsp.profile.marks import CLINGS_LEFT, QUOTES, wanted_closers
-from gig_lsp.profile.name_places import NamePlaces
+from gig_lsp.profile.marks import CLINGS_LEFT, QUOTES, is_angle, wanted_closers
 from gig_lsp.profile.name_rules import guessed_rules
+from gig_lsp.profile.name_symbols import Symbols
 from gig_lsp.profile.pairs import Pair, bracket_pairs, clause_keywords, keyword_pairs, quote_pairs, separators
 from gig_lsp.profile.shape import Shape
 from gig_lsp.profile.words import word_pattern
@@ -106,7 +106,10 @@ class Profile:
     @cached_property
     def definitions(self) -> Definitions:
         indent = self.grammar.indent
-        bodies = {a for a in self.openers if not self.holds_arguments(self._shape.spellings[a][0])}
+        texts = {opener: self._shape.spellings[opener][0] for opener in self.openers}
+        bodies = {
+            opener for opener, text in texts.items() if not self.holds_arguments(text) and not is_angle(text)
+        }
         return Definitions(self._shape, bodies, indent.indent if indent else None)
 
     @cached_property
@@ -115,7 +118,7 @@ class Profile:
         if Role.NAME not in self._shape.roles:
             return ""
         indent = self.grammar.indent.indent if self.grammar.indent else None
-        return guessed_rules(self._shape, NamePlaces(self._shape, self.definitions, indent))
+        return guessed_rules(Symbols(self._shape, self.definitions, indent))
 
     @cached_property
     def name_labels(self) -> frozenset[str]:

@@ -37,6 +37,14 @@ class Samples:
             if samples := list(dict.fromkeys(islice(found, _MOST_SAMPLES))):
                 self.of[lhs] = samples
 
+    def roots(self) -> list[int]:
+        """The phrases that a document may be, the one that holds most first."""
+        used = {
+            symbol for lhs in self.of for each in self.of[lhs] for symbol in each.symbols if symbol != lhs
+        }
+        unused = [lhs for lhs in self.of if lhs not in used] or list(self.of)[:1]
+        return sorted(unused, key=lambda lhs: -len(self._shape.through(lhs, lambda rhs: rhs)))
+
     def lone_roles(self, symbol: int) -> frozenset[Role]:
         """Those of the lexemes that may be all of it. An expression may be just a number."""
         if symbol not in self._lone:

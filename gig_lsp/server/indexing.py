@@ -53,7 +53,7 @@ class Indexer:
         ]
         exports = await self._exports(folder, grammar, buffers)
         documents = {key_of(each): each.document for each in buffers if each.document is not None}
-        return Neighbors(server.encoding, exports, documents)
+        return Neighbors(server.encoding, dict(sorted(exports.items())), documents)
 
     async def everything(self) -> dict[str, Exports]:
         """In the editor's folder, and in the projects of the open documents."""

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Final
 
 from pygls.exceptions import JsonRpcException
 
+from gig_lsp.features.diagnostics import Diagnostic, Fix
 from gig_lsp.features.name_problems import name_problems
-from gig_lsp.server.buffer import Buffer
+from gig_lsp.server.buffer import Buffer, OpenDocument
 from gig_lsp.workspace.name_checks import Exported, depends_on_other_files, reports_names
 
 if TYPE_CHECKING:
@@ -42,6 +43,13 @@ class NameChecker:
             if other.assignment.grammar is grammar:
                 self._add(other)
 
+    async def fixes(self, opened: OpenDocument, start: int, end: int) -> list[tuple[Diagnostic, Fix]]:
+        """For the near misses on the lines of a range."""
+        text = opened.document.text
+        low, high = text.line_at(start).start, text.line_at(end).end
+        found = await self._problems(opened, exact=False) if reports_names(opened.document.grammar) else []
+        return [(each, fix) for each in found if low <= each.start <= high for fix in each.fixes]
+
     def _dependents(self) -> list[Buffer]:
         grammars = ((each, each.assignment.grammar) for each in self._server.buffers.values())
         return [each for each, its in grammars if its and reports_names(its) and depends_on_other_files(its)]
@@ -69,14 +77,16 @@ class NameChecker:
         opened = await server.current(buffer.uri)
         if opened is None or server.buffers[buffer.uri] is not buffer:
             return
-        others = []
-        if depends_on_other_files(opened.document.grammar):
-            neighbors = await server.indexer.neighbors(opened, exact=buffer.name_problems is None)
-            others = list(neighbors.exports.values())
-        found = await server.sliced(opened, name_problems(opened.document, Exported(others)))
+        found = await self._problems(opened, exact=buffer.name_problems is None)
         if found != buffer.name_problems:
             buffer.name_problems = found
             server.publisher.publish(buffer)
+
+    async def _problems(self, opened: OpenDocument, *, exact: bool) -> list[Diagnostic]:
+        server, others = self._server, []
+        if depends_on_other_files(opened.document.grammar):
+            others = list((await server.indexer.neighbors(opened, exact=exact)).exports.values())
+        return await server.sliced(opened, name_problems(opened.document, Exported(others)))
 
     async def _watch(self) -> None:
         """Editors are asked to watch only grammars and configurations."""

@@ -3,7 +3,7 @@
 import os
 from typing import NamedTuple
 
-from gig_lsp.features.renaming import RenameRefused, check_meaning, check_spelling
+from gig_lsp.features.renaming import RenameRefused, check_meaning, check_spelling, new_key
 from gig_lsp.features.slices import Sliced
 from gig_lsp.names import Occurrence
 from gig_lsp.names.exports import Reach
@@ -39,7 +39,7 @@ def renaming(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors, new:
     search = check_renamable(here, occurrence, neighbors)
     check_spelling(here.document, occurrence.span, new)
     names, target = here.names, search.target
-    key = names.rules.key(new)
+    key = new_key(names, occurrence, new)
     is_other_name = key != occurrence.mention.key
 
     def sites(file: NamedFile) -> Sliced[list[Site]]:
@@ -52,16 +52,15 @@ def renaming(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors, new:
         return [neighbors.site(file, each) for each in uses]
 
     if is_other_name and target is not None and target.homes and not names.rules.has_imports:
-        yield from _check_unused(here, neighbors, new)
+        yield from _check_unused(here, neighbors, new, key)
     found: list[Site] = []
     for path in search.paths:
         found += (yield from neighbors.visit(here, path, sites)) or ()
     return Renaming(found, _doubt(here, occurrence, search, found))
 
 
-def _check_unused(here: NamedFile, neighbors: Neighbors, new: str) -> Sliced[None]:
+def _check_unused(here: NamedFile, neighbors: Neighbors, new: str, key: str) -> Sliced[None]:
     """Where every file sees what the others export, a new name may clash in any."""
-    key = here.names.rules.key(new)
 
     def check(file: NamedFile) -> Sliced[None]:
         yield

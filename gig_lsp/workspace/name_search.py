@@ -13,6 +13,7 @@ from gig_lsp.features.slices import Sliced
 from gig_lsp.names import Names, Occurrence, names_of
 from gig_lsp.names.exports import Export, Exports, Reach
 from gig_lsp.names.notation import IMPORT
+from gig_lsp.names.rules import name_of
 from gig_lsp.names.targets import Target, homes_of, is_local, module_name, uses_of
 from gig_lsp.parsing.document import Document
 from gig_lsp.workspace.decoding import Decoded, read_file
@@ -102,7 +103,8 @@ def definitions(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors) -
     if binding is not None and not binding.is_imported:
         first, *later = binding.declarations
         return [
-            neighbors.site(here, each) for each in (first, *(each for each in later if not each.is_variable))
+            neighbors.site(here, each)
+            for each in (first, *(each for each in later if not each.is_assignment))
         ]
 
     def exported(paths: frozenset[str], reach: Reach) -> list[Site]:
@@ -194,7 +196,7 @@ def symbols(query: str, exports: Mapping[str, Exports]) -> Sliced[list[tuple[str
     found = []
     for path, each in exports.items():
         for key, declared in each.declared.items():
-            if has_all(folded := key.casefold()):
+            if has_all(folded := name_of(key).casefold()):
                 rank = (
                     folded != wanted,
                     not folded.startswith(wanted),

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from gig_lsp.features import authoring
+from gig_lsp.features.highlights import name_highlights
 
 
 def marked(places):
@@ -69,7 +70,8 @@ def test_references_reach_the_files_that_import_a_name(at_cursor):
 
 
 def test_highlights_stay_in_the_file_and_in_scope(at_cursor):
-    assert authoring.highlights(*at_cursor("lark", "l{x}: $0x\nx: l{x}")) == [(2, 3, True), (6, 7, False)]
+    file, offset = at_cursor("lark", "l{x}: $0x\nx: l{x}")
+    assert name_highlights(file.names, offset) == [(2, 3, True), (6, 7, False)]
 
 
 GIG = """start E
@@ -126,5 +128,5 @@ def test_every_feature_answers_at_each_stage_of_typing(at_cursor, dialect, text)
         assert all(item.start <= item.end == offset for item in authoring.completion(file, offset))
         found = authoring.hover(file, offset)
         assert found is None or found.start <= offset <= found.end
-        assert len(authoring.references(file, offset)) >= len(authoring.highlights(file, offset))
+        assert len(authoring.references(file, offset)) >= len(name_highlights(file.names, offset))
         assert all(place.line >= 1 for place in authoring.definition(file, offset))

@@ -64,7 +64,7 @@ def test_gig_highlighting_and_outline(client):
     document = client.open("a.gig", text)
     assert symbols(document) == [("N", []), ("W", []), ("sum", [])]
     expected = {"# Note.": "comment", "token": "keyword", "ancestor": "keyword", "sum": "function"}
-    expected |= {"E": "type", "N": "enumMember", "left": "method", "/1/": "regexp", "=>": "operator"}
+    expected |= {"E": "type", "N": "enumMember", "left": "property", "/1/": "regexp", "=>": "operator"}
     assert colors(document).items() >= expected.items()
 
 

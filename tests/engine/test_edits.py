@@ -10,6 +10,7 @@ import re
 from pathlib import Path
 
 import pytest
+from names.styles import STYLES
 from support import (
     CORPUS_NAMES,
     LET,
@@ -23,13 +24,16 @@ from support import (
     read_file,
 )
 
+from benchmarks.names import written_grammar
 from gig_lsp.features.folding import folds
+from gig_lsp.features.name_problems import name_problems
 from gig_lsp.features.outline import outline
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.slices import finished
 from gig_lsp.features.token_runs import edits, encoded
 from gig_lsp.features.tokens import Highlighter
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
+from gig_lsp.names import names_of
 from gig_lsp.parsing.document import Document
 
 SEEDS = range(2 * int(os.environ.get("GIG_FUZZ", "1")))
@@ -146,7 +150,24 @@ def answers(document):
         finished(Highlighter(document, Presentation(), "utf-16").whole()),
         finished(folds(document)),
         [(each.name, each.kind, each.span, each.name_span, len(each.children)) for each in symbols],
+        resolution(document),
+        finished(name_problems(document, ())),
     )
+
+
+def resolution(document):
+    names = finished(names_of(document))
+    return [
+        (
+            each.span,
+            each.mention.usage,
+            each.phrase,
+            each.scope.start,
+            binding and (binding.start, binding.kind),
+        )
+        for each in (names.occurrences() if names else ())
+        for binding in [names.binding(each)]
+    ]
 
 
 def check_edits(grammar, original, seed, rounds=25):
@@ -195,6 +216,19 @@ def test_corpus_grammars(name, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_significant_indentation(seed):
     check_edits(python_grammar(), PYTHON, seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_written_name_rules(seed):
+    check_edits(
+        written_grammar(), PYTHON + "a = 1\nf(a)\n" * 30 + read_file(EXAMPLES / "python/shapes.py") * 2, seed
+    )
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", ["mini-c", "lox", "pascal", "scheme"])
+def test_guessed_name_rules(name, seed):
+    check_edits(STYLES[name].load(), "\n".join([STYLES[name].plain] * (1 if name == "pascal" else 5)), seed)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -3,7 +3,8 @@
 from gig_lsp.features.authoring.completion import completion
 from gig_lsp.features.authoring.file import GrammarFile, grammar_file
 from gig_lsp.features.authoring.hover import hover
-from gig_lsp.features.authoring.navigation import definition, highlights, references
+from gig_lsp.features.authoring.navigation import definition, references
+from gig_lsp.features.authoring.renaming import renamable, renamed
 from gig_lsp.features.authoring.suggestion import Suggestion
 
 __all__ = [
@@ -12,7 +13,8 @@ __all__ = [
     "completion",
     "definition",
     "grammar_file",
-    "highlights",
     "hover",
     "references",
+    "renamable",
+    "renamed",
 ]

@@ -11,10 +11,12 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Final, NamedTuple
 
+from gig_lsp.features.slices import finished
 from gig_lsp.grammar.lark import scanning
 from gig_lsp.grammar.loading import bundled_path
 from gig_lsp.grammar.model import Grammar, ReadFile
 from gig_lsp.graph.node import LEXEME
+from gig_lsp.names import Names, names_of
 from gig_lsp.parsing.document import Document
 from gig_lsp.text.place import Place, place_of
 from gig_lsp.tree import Tree
@@ -68,6 +70,16 @@ class GrammarFile:
                 found[-1].append(lexeme)
         return found if found[0] else []
 
+    @cached_property
+    def names(self) -> Names:
+        names = finished(names_of(self.document))
+        assert names is not None
+        return names
+
+    def statement_at(self, offset: int) -> Statement:
+        index = bisect_right(self.statements, offset, key=lambda statement: statement[0].start)
+        return self.statements[index - 1] if index else []
+
     def _begins_statement(self, offset: int, text: str, previous: Lexeme) -> bool:
         """By the layout alone, since recovery may have skipped a line end or supplied one."""
         between = self.text[previous.end : offset]
@@ -83,9 +95,9 @@ class GrammarFile:
 
     def lexemes_at(self, offset: int) -> list[Lexeme]:
         """The one that starts at or holds the offset, then the one that ends there."""
-        index = bisect_right(self.statements, offset, key=lambda statement: statement[0].start)
-        statement = self.statements[index - 1] if index else []
-        return [lexeme for lexeme in reversed(statement) if lexeme.start <= offset <= lexeme.end]
+        return [
+            lexeme for lexeme in reversed(self.statement_at(offset)) if lexeme.start <= offset <= lexeme.end
+        ]
 
     def source(self, statement: Statement) -> str:
         return self.text[statement[0].start : statement[-1].end]

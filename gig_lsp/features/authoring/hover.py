@@ -6,7 +6,7 @@ from typing import Final
 from gig_lsp.features.authoring import glossary
 from gig_lsp.features.authoring.file import GIG, GrammarFile, Lexeme
 from gig_lsp.features.authoring.gig_names import keyword_of
-from gig_lsp.features.authoring.mention import LABEL, MODULE, RULE, TERMINAL, Mention, Names, mention_at
+from gig_lsp.features.authoring.mention import LABEL, MODULE, RULE, TERMINAL, FileNames, Mention, mention_at
 from gig_lsp.features.authoring.navigation import names_of
 from gig_lsp.features.hover import Hover
 from gig_lsp.features.markup import Markup
@@ -44,7 +44,7 @@ def _entries(file: GrammarFile, lexeme: Lexeme) -> list[glossary.Term]:
     return [table[lexeme.text]] if lexeme.text in table else []
 
 
-def _about(names: Names, mention: Mention, markup: Markup) -> list[str]:
+def _about(names: FileNames, mention: Mention, markup: Markup) -> list[str]:
     referent = mention.referent
     title = f"{referent.kind.capitalize()} {markup.code(referent.name)}"
     definitions = names.definitions(mention)
@@ -67,10 +67,13 @@ def _about(names: Names, mention: Mention, markup: Markup) -> list[str]:
     return [title, markup.block(_abridged(lines)), markup.prose(shortened(doc, MOST_DOC))]
 
 
-def _displayed(names: Names, mention: Mention, markup: Markup) -> str:
+def _displayed(names: FileNames, mention: Mention, markup: Markup) -> str:
     for each in names.same(mention, elsewhere=False):
         last = each.statement[-1]
-        if keyword_of(each.statement) == "display" and each.lexeme == each.statement[1] != last:
+        if (
+            keyword_of(each.statement) == "display"
+            and each.lexeme.start == each.statement[1].start != last.start
+        ):
             return f", called {markup.code(last.text)} in messages"
     return ""
 

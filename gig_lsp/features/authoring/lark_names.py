@@ -14,7 +14,10 @@ from gig_lsp.features.authoring.mention import (
     Mention,
     NameKind,
     Referent,
+    mentions_in,
 )
+from gig_lsp.names import Occurrence
+from gig_lsp.names.rules import space_of
 
 _NAME = re.compile(r"_?[A-Za-z]\w*")
 
@@ -25,6 +28,10 @@ def is_name(lexeme: Lexeme) -> bool:
 
 def kind_of(name: str) -> NameKind:
     return TERMINAL if name.lstrip("_")[:1].isupper() else RULE
+
+
+def is_import(statement: Statement) -> bool:
+    return statement[0].text == "%import"
 
 
 def import_path(statement: Statement) -> list[Lexeme]:
@@ -70,7 +77,7 @@ class LarkNames:
             module = self.file.other(referent.path)
             return [Mention(module, [], Lexeme("", 0, ""), referent, True)] if module else []
         found = [each for origin in self._origins(referent) for each in self._definitions.get(origin, [])]
-        return [each for each in found if each.statement[0].text != "%import"] or found[-1:]
+        return [each for each in found if not is_import(each.statement)] or found[-1:]
 
     def in_file(self, path: str) -> list[Mention]:
         if path not in self._by_path:
@@ -89,10 +96,15 @@ class LarkNames:
         return chain
 
     def _read(self, file: GrammarFile) -> list[Mention]:
-        mentions = self._by_path[file.path] = []
-        for statement in file.statements:
-            reader = self._in_import if statement[0].text == "%import" else _in_statement
-            mentions += [Mention(file, statement, *found) for found in reader(file, statement)]
+        mentions = self._by_path[file.path] = [
+            # Recovery may have skipped the line end before a definition.
+            each._replace(defines=each.defines or _heads(each))
+            for each in mentions_in(file, _kind)
+            if not is_import(each.statement)
+        ]
+        for statement in filter(is_import, file.statements):
+            mentions += [Mention(file, statement, *found) for found in self._in_import(file, statement)]
+        mentions.sort(key=lambda each: each.lexeme.start)
         for mention in mentions:
             if mention.defines:
                 self._definitions.setdefault(mention.referent, []).append(mention)
@@ -118,25 +130,11 @@ class LarkNames:
             yield local, referent, True
 
 
-def _in_statement(file: GrammarFile, statement: Statement) -> Iterator[tuple[Lexeme, Referent, bool]]:
-    directive = statement[0].text
-    # Without a colon yet, a line of several names is a definition that lacks it.
-    defining = directive != "%ignore" and (len(statement) > 1 or not is_name(statement[0]))
-    parameters: set[str] = set()
-    in_head = True
-    previous = ""
-    for lexeme in statement:
-        name = lexeme.text
-        if not is_name(lexeme):
-            in_head = in_head and name not in (":", "}")
-        elif in_head and (previous == "{" or (parameters and previous == ",")):
-            parameters.add(name)
-            yield lexeme, Referent(PARAMETER, name, file.path, statement[0].start), True
-        elif previous == "->":
-            yield lexeme, Referent(ALIAS, name, file.path), True
-        elif name in parameters:
-            yield lexeme, Referent(PARAMETER, name, file.path, statement[0].start), False
-        else:
-            yield lexeme, Referent(kind_of(name), name, file.path), defining and in_head
-            defining = directive == "%declare"
-        previous = name
+def _heads(mention: Mention) -> bool:
+    return len(mention.statement) > 1 and mention.statement[0].start == mention.lexeme.start
+
+
+def _kind(name: Occurrence) -> NameKind:
+    if name.mention.kind == "parameter":
+        return PARAMETER
+    return ALIAS if space_of(name.mention.key) else kind_of(name.mention.key)

@@ -1,9 +1,12 @@
 """A name where it is written, and the thing that it names."""
 
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from typing import Final, NamedTuple, Protocol
 
 from gig_lsp.features.authoring.file import GrammarFile, Lexeme, Statement
+from gig_lsp.names import Occurrence
+from gig_lsp.names.notation import Usage
 
 
 class NameKind(StrEnum):
@@ -35,7 +38,7 @@ class Referent(NamedTuple):
     kind: NameKind
     name: str
     path: str = ""
-    """The Lark file whose name it is."""
+    """The file whose name it is."""
     scope: int = -1
     """Where its statement starts, if it means nothing outside that."""
 
@@ -48,7 +51,7 @@ class Mention(NamedTuple):
     defines: bool
 
 
-class Names(Protocol):
+class FileNames(Protocol):
     """The names of one file, for one request."""
 
     mentions: list[Mention]
@@ -59,6 +62,18 @@ class Names(Protocol):
     def definitions(self, mention: Mention) -> list[Mention]: ...
 
 
-def mention_at(names: Names, offset: int) -> Mention | None:
+def mentions_in(file: GrammarFile, kind_of: Callable[[Occurrence], NameKind]) -> Iterator[Mention]:
+    """As the file's name rules find them."""
+    for each in file.names.occurrences():
+        if each.mention.usage is Usage.IGNORED:
+            continue
+        binding, statement = file.names.binding(each), file.statement_at(each.start)
+        scope = -1 if binding is None or binding.scope.around is None else statement[0].start
+        lexeme = Lexeme(file.text[each.start : each.end], each.start, "")
+        kind = kind_of(each if binding is None else binding.first)
+        yield Mention(file, statement, lexeme, Referent(kind, lexeme.text, file.path, scope), each.declares)
+
+
+def mention_at(names: FileNames, offset: int) -> Mention | None:
     touching = [each for each in names.mentions if each.lexeme.start <= offset <= each.lexeme.end]
     return touching[-1] if touching else None

@@ -1,13 +1,13 @@
-"""Go to definition, find references, and highlight the name at the cursor."""
+"""Go to definition and find references, which in a Lark grammar follow `%import`."""
 
 from gig_lsp.features.authoring.file import GIG, GrammarFile
 from gig_lsp.features.authoring.gig_names import GigNames
 from gig_lsp.features.authoring.lark_names import LarkNames
-from gig_lsp.features.authoring.mention import Names, mention_at
+from gig_lsp.features.authoring.mention import FileNames, mention_at
 from gig_lsp.text.place import Place
 
 
-def names_of(file: GrammarFile) -> Names:
+def names_of(file: GrammarFile) -> FileNames:
     return GigNames(file) if file.dialect == GIG else LarkNames(file)
 
 
@@ -22,11 +22,3 @@ def references(file: GrammarFile, offset: int, declarations: bool = True) -> lis
     mention = mention_at(names, offset)
     found = names.same(mention, elsewhere=True) if mention else []
     return [each.file.place(each.lexeme) for each in found if declarations or not each.defines]
-
-
-def highlights(file: GrammarFile, offset: int) -> list[tuple[int, int, bool]]:
-    """The span of each mention in this file, and whether it is a definition."""
-    names = names_of(file)
-    mention = mention_at(names, offset)
-    found = names.same(mention, elsewhere=False) if mention else []
-    return [(each.lexeme.start, each.lexeme.end, each.defines) for each in found]

@@ -22,6 +22,7 @@ def register(server: GigServer) -> None:
         can_prefer = server.capability("text_document.code_action.is_preferred_support", False)
         actions = []
         found = await server.sliced(opened, finding_fixes(opened.document, *opened.span(params.range)))
+        found += await server.name_checker.fixes(opened, *opened.span(params.range))
         for at, (diagnostic, fix) in enumerate(found):
             is_best = at == 0 or found[at - 1][0] is not diagnostic
             where = opened.range(diagnostic.start, diagnostic.end)

@@ -55,19 +55,23 @@ def locations(server: GigServer, sites: list[Site]) -> list[Json]:
     ]
 
 
-def register(server: GigServer) -> None:
-    def located(opened: OpenDocument, place: Place) -> types.Location:
-        if place.path == (opened.path or ""):
-            return types.Location(opened.uri, opened.range(*span_of(place, opened.document.text)))
-        return server.location(place)
+def located(server: GigServer, opened: OpenDocument, place: Place) -> Json:
+    if place.path == (opened.path or ""):
+        return {"uri": opened.uri, "range": opened.plain_range(*span_of(place, opened.document.text))}
+    return server.publisher.location(place)
 
+
+def register(server: GigServer) -> None:
     @server.request(types.TEXT_DOCUMENT_DEFINITION)
-    async def on_definition(params: types.DefinitionParams) -> Bulk | list[types.Location] | None:
+    async def on_definition(params: types.DefinitionParams) -> Bulk | None:
         opened = await server.current(params.text_document.uri)
         if opened and (file := authoring.grammar_file(opened.document, opened.path, server.read)):
-            return [
-                located(opened, place) for place in authoring.definition(file, opened.offset(params.position))
-            ]
+            return Bulk(
+                [
+                    located(server, opened, place)
+                    for place in authoring.definition(file, opened.offset(params.position))
+                ]
+            )
         if (name := await name_at(server, params.text_document.uri, params.position)) is None:
             return None
         is_here = name_search.is_declared_here(name.file.names, name.occurrence)
@@ -82,7 +86,9 @@ def register(server: GigServer) -> None:
             return None
         offset, declarations = opened.offset(params.position), params.context.include_declaration
         if file := authoring.grammar_file(opened.document, opened.path, server.read):
-            return [located(opened, place) for place in authoring.references(file, offset, declarations)]
+            return Bulk(
+                [located(server, opened, place) for place in authoring.references(file, offset, declarations)]
+            )
         if name is None:
             spans = references(opened.document, offset, declarations)
             return [types.Location(opened.uri, opened.range(*span)) for span in spans]
@@ -97,8 +103,7 @@ def register(server: GigServer) -> None:
         if opened is None:
             return None
         offset = opened.offset(params.position)
-        file = authoring.grammar_file(opened.document, opened.path, server.read)
-        if mentions := authoring.highlights(file, offset) if file else name_highlights(names, offset):
+        if mentions := name_highlights(names, offset):
             return [
                 types.DocumentHighlight(opened.range(start, end), Kind.Write if defines else Kind.Read)
                 for start, end, defines in mentions
