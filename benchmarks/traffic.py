@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from itertools import takewhile
 from statistics import median
 from typing import Any, Final
 
@@ -18,6 +19,8 @@ MOST_ON_OPENING: Final = 2
 MOST_AFTER_A_KEY: Final = 0.2
 MOST_BYTES_HELD: Final = 40e6
 VIEW_LINES: Final = 60
+MOST_PASS_SECONDS: Final = 60
+"""Keys that close or open a block may change all that follows, so a pass may have to be cut short."""
 
 
 class _Editor(GigBuffer):
@@ -97,7 +100,8 @@ def _typed(editor: _Editor, kind: Kind, size: int) -> tuple[float, float]:
     sample = kind.sample(size)
     typist = Typist(sample)
     whole, at_cursor = [], []
-    for key in passes(sample)["Middle"]:
+    deadline = time.perf_counter() + MOST_PASS_SECONDS
+    for key in takewhile(lambda _: time.perf_counter() < deadline, passes(sample)["Middle"]):
         edit, began = typist.press(key), time.perf_counter()
         editor.press(edit)
         editor.ask_about_the_cursor(edit)

@@ -16,17 +16,14 @@ MOST_COMMENT = 600
 
 def own_members(names: Names, member: Occurrence) -> list[Occurrence]:
     """Those of its name, the nearest class's first. Of a class's assignments to one, only the first."""
-    found: dict[tuple[int, int], tuple[bool, bool, Occurrence]] = {}
+    found: dict[tuple[int, int], tuple[bool, Occurrence]] = {}
     for each in names.members(member.mention.key):
         owner = each.scope
         while owner.around is not None and not owner.block.flags & MEMBERS:
             owner = owner.around
         is_outside = not owner.start <= member.start <= owner.start + owner.block.width
-        is_global = owner.around is None and not each.is_member
-        found.setdefault(
-            (owner.start, -is_global if each.is_assignment else each.start + 1), (is_global, is_outside, each)
-        )
-    return [each[2] for each in sorted(found.values(), key=lambda each: each[:2])]
+        found.setdefault((owner.start, -1 if each.is_assignment else each.start), (is_outside, each))
+    return [each for _, each in sorted(found.values(), key=lambda each: each[0])]
 
 
 def uses_here(names: Names, occurrence: Occurrence, start: int = 0, end: int = -1) -> list[Occurrence]:

@@ -1,6 +1,7 @@
 """The names in scope at the cursor, or the members that may follow an accessor."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
@@ -19,12 +20,20 @@ MOST_NAMES = 200
 _NEAR = 20_000
 """Members are gathered from within this many characters."""
 _MOST_LEAVES = 40
+_LONGEST_PREFIX = 120
 
 
 class Offer(NamedTuple):
     text: str
     kind: str
     detail: str
+
+
+def looks_elsewhere(document: Document, names: Names, offset: int) -> bool:
+    """Whether other files may have a name to offer. Where files import, only a member can be one."""
+    before = document.text.slice(max(offset - _LONGEST_PREFIX, 0), offset)
+    is_member = re.sub(r"\w+$", "", before).endswith(ACCESSORS)
+    return before[-1:].isalnum() and (is_member or (names.rules.has_exports and not names.rules.has_imports))
 
 
 def names_in_scope(
@@ -63,7 +72,12 @@ def names_in_scope(
 
 def _members(names: Names, start: int) -> list[Occurrence]:
     near = names.occurrences(max(start - _NEAR, 0), start + _NEAR)
-    members = [each for each in near if each.declares and names.is_reachable(each)]
+    members = [
+        each
+        for each in near
+        if each.declares_member
+        or (each.declares and each.scope.around is None and not names.rules.has_imports)
+    ]
     return sorted(members, key=lambda each: (each.scope.around is None, abs(each.start - start)))
 
 

@@ -50,7 +50,8 @@ class Block:
     """A scope, or a member of a long phrase. It does not change once it is closed."""
 
     __slots__ = (
-        "_keys",
+        "_declared",
+        "_mentioned",
         "flags",
         "inherited",
         "label",
@@ -77,19 +78,28 @@ class Block:
         self.raised: list[Declared] | None = None
         # Of a member of the document: what only the document's own scope can settle. Found on demand.
         self.loose: object = None
-        self._keys: set[str] | None = None
+        self._mentioned: set[str] | None = None
+        self._declared: set[str] | None = None
 
     def mentioned(self) -> set[str]:
-        """Of all the names in it, so that a search for one name can pass it by."""
-        if self._keys is None:
-            self._keys = set()
-            pending = [self]
-            while pending:
-                block = pending.pop()
-                pending += block.members
-                for mention in block.mentions:
-                    self._keys.add(mention.key)
-        return self._keys
+        """The keys of all the names in it, so that a search for one can pass it by."""
+        if self._mentioned is None:
+            self._mentioned = {each.key for each in self._all_mentions()}
+        return self._mentioned
+
+    def declared(self) -> set[str]:
+        if self._declared is None:
+            self._declared = {each.key for each in self._all_mentions() if each.kind}
+        return self._declared
+
+    def _all_mentions(self) -> list[Mention]:
+        found: list[Mention] = []
+        pending = [self]
+        while pending:
+            block = pending.pop()
+            pending += block.members
+            found += block.mentions
+        return found
 
     def close(self, is_document: bool) -> None:
         """A scope gathers the declarations that belong to it."""

@@ -7,11 +7,12 @@ from collections.abc import Generator
 from enum import Enum
 from typing import Final, NamedTuple
 
-from gig_lsp.names.notation import EXPORT, IMPORT
+from gig_lsp.names.notation import EXPORT, IMPORT, MEMBERS
 from gig_lsp.names.resolving import Names, Occurrence
 from gig_lsp.text.store import Text
 
 _CHARACTERS_PER_PAUSE: Final = 20_000
+_LONGEST_HEADING: Final = 80
 
 
 class Reach(Enum):
@@ -25,6 +26,7 @@ class Export(NamedTuple):
     kind: str
     reach: Reach
     container: str
+    heading: str
     line: int
     start: int
     end: int
@@ -48,7 +50,7 @@ def exports_of(names: Names, text: Text, encoding: str) -> Generator[None, None,
     for start in range(0, text.length, _CHARACTERS_PER_PAUSE):
         for each in names.occurrences(start, start + _CHARACTERS_PER_PAUSE - 1):
             mentioned.add(each.mention.key)
-            reach = _reach(names, each) if each.declares and each.start >= start else None
+            reach = _reach(each) if each.declares and each.start >= start else None
             if reach is None:
                 continue
             while containers and containers[-1].phrase[1] <= each.start:
@@ -59,17 +61,26 @@ def exports_of(names: Names, text: Text, encoding: str) -> Generator[None, None,
                 continue
             line, column = text.position(each.start, encoding)
             name, end = sys.intern(text.slice(each.start, each.end)), text.position(each.end, encoding)[1]
-            same.append(Export(name, each.kind, reach, container, line, column, end))
+            same.append(Export(name, each.kind, reach, container, heading_of(text, each), line, column, end))
             if each.kind in ("class", "type", "namespace"):
                 containers.append(each)
         yield None
     return Exports(declared, frozenset(mentioned))
 
 
-def _reach(names: Names, declaration: Occurrence) -> Reach | None:
+def heading_of(text: Text, declaration: Occurrence) -> str:
+    """What comes before it, or begins the block that it is a member of."""
+    start, end = declaration.phrase[0], declaration.start
+    if declaration.scope.block.flags & MEMBERS:
+        start = declaration.scope.start
+        end = text.line_at(start).end
+    return sys.intern(text.slice(start, min(end, start + _LONGEST_HEADING)).partition("{")[0])
+
+
+def _reach(declaration: Occurrence) -> Reach | None:
     flags = declaration.mention.flags
     if flags & IMPORT:
         return None
     if declaration.is_member or declaration.scope.around is not None:
-        return Reach.MEMBER if names.is_reachable(declaration) else None
+        return Reach.MEMBER if declaration.declares_member else None
     return Reach.GLOBAL if flags & EXPORT else Reach.FILE

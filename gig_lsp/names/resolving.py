@@ -63,6 +63,10 @@ class Occurrence:
         return self.mention.usage is Usage.DECLARATION or self.mention.usage is Usage.MEMBER_DECLARATION
 
     @property
+    def declares_member(self) -> bool:
+        return self.declares and (self.is_member or bool(self.scope.block.flags & MEMBERS))
+
+    @property
     def kind(self) -> str:
         """Of a declaration."""
         return self.scope.block.kind_of(self.mention)
@@ -205,16 +209,15 @@ class Names:
         )
         return [each for each in found if (other := self.binding(each)) and other.start == binding.start]
 
-    def members(self, key: str | None = None) -> list[Occurrence]:
+    def members(self, key: str) -> list[Occurrence]:
         """The declarations that `a.b` may lead to."""
-        return [each for each in self.occurrences(key=key) if each.declares and self.is_reachable(each)]
-
-    def is_reachable(self, declaration: Occurrence) -> bool:
-        """Whether it is a member of something, if only of its file."""
-        scope, flags = declaration.scope, declaration.mention.flags
-        if declaration.is_member or scope.block.flags & MEMBERS:
-            return True
-        return scope.around is None and flags & (EXPORT | IMPORT) == EXPORT
+        root, found = self.document.block, []
+        for index, block in enumerate(root.members):
+            if key in block.declared():
+                start = root.starts[index]
+                within = self.occurrences(start, start + block.width - 1, key)
+                found += [each for each in within if each.start >= start and each.declares_member]
+        return found
 
     def scope_at(self, offset: int) -> Scope:
         """The innermost that has text on both sides of the offset."""

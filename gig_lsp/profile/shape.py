@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 
 from gig_lsp.grammar.model import Bnf, Grammar
 from gig_lsp.profile.lexemes import Role, samples
@@ -24,7 +25,6 @@ class Shape:
             self.of[production.lhs].append(production)
         self._single: dict[int, tuple[int, ...]] = {}
         self._lists: dict[tuple[int, bool], bool] = {}
-        self._held: dict[int, frozenset[Role]] = {}
         self._texts: dict[int, tuple[str, ...]] = {}
 
     def is_terminal(self, symbol: int) -> bool:
@@ -53,15 +53,25 @@ class Shape:
         return bool(single) and all(self.roles[each] is role for each in single)
 
     def is_layout(self, symbol: int) -> bool:
-        return not any(
-            self.may_hold(symbol, role) for role in Role if role not in (Role.LAYOUT, Role.COMMENT)
-        )
+        return self._held[symbol] <= {Role.LAYOUT, Role.COMMENT}
 
     def may_hold(self, symbol: int, role: Role) -> bool:
-        if symbol not in self._held:
-            reached = filter(self.is_terminal, self.through(symbol, lambda rhs: rhs))
-            self._held[symbol] = frozenset(self.roles[each] for each in reached)
         return role in self._held[symbol]
+
+    @cached_property
+    def _held(self) -> dict[int, set[Role]]:
+        """The roles of the lexemes that each symbol may have in it."""
+        held: dict[int, set[Role]] = defaultdict(set)
+        users: dict[int, set[int]] = defaultdict(set)
+        for production in self.productions:
+            for symbol in production.rhs:
+                users[symbol].add(production.lhs)
+        pending = list(enumerate(self.roles))
+        for symbol, role in pending:
+            if role not in held[symbol]:
+                held[symbol].add(role)
+                pending += [(user, role) for user in users[symbol]]
+        return held
 
     def is_name(self, symbol: int) -> bool:
         """A name, where the grammar may let some keywords stand as well."""

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Collection, Generator
+from functools import cache
 from itertools import islice
 from typing import Final, NamedTuple
 
@@ -11,6 +12,7 @@ from gig_lsp.grammar.model import Grammar
 from gig_lsp.names import names_of, rules_of
 from gig_lsp.names.exports import Exports, exports_of
 from gig_lsp.parsing.document import Document
+from gig_lsp.workspace.config import CONFIG_NAMES, is_config_file
 from gig_lsp.workspace.decoding import read_file
 from gig_lsp.workspace.files import Stamp, identity, stamp_of
 from gig_lsp.workspace.folders import files_under
@@ -57,10 +59,19 @@ def claimed_files(project: Project, folder: Folder, only: Grammar | None = None)
     """Those whose languages have names."""
     real, found = identity(folder.path), []
     grammars: dict[int, tuple[Language, Grammar | None]] = {}
+
+    @cache
+    def languages_in(place: str) -> tuple[Language, ...]:
+        """The project would go on watching for a configuration in each folder that it is asked about."""
+        has_own = any(os.path.exists(os.path.join(place, name)) for name in CONFIG_NAMES)
+        is_top = len(place) <= len(folder.path)
+        return project.languages_in(place) if has_own or is_top else languages_in(os.path.dirname(place))
+
     for path in islice(files_under(folder.path), MOST_FILES):
         if not folder.holds(path):
             break  # a folder's own files come first
-        if (language := project.language_of(path)) is None:
+        claiming = (each for each in languages_in(os.path.dirname(path)) if each.claims(path))
+        if (language := None if is_config_file(path) else next(claiming, None)) is None:
             continue
         if id(language) not in grammars:
             grammar = project.usable_grammar(language)

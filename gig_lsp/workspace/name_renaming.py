@@ -6,7 +6,6 @@ from typing import NamedTuple
 from gig_lsp.features.renaming import RenameRefused, check_meaning, check_spelling, new_key
 from gig_lsp.features.slices import Sliced
 from gig_lsp.names import Occurrence
-from gig_lsp.names.exports import Reach
 from gig_lsp.names.notation import Usage
 from gig_lsp.text.wording import quoted
 from gig_lsp.workspace.name_search import NamedFile, Neighbors, Search, Site, search_for
@@ -25,9 +24,7 @@ def check_renamable(here: NamedFile, occurrence: Occurrence, neighbors: Neighbor
     binding, target = names.binding(occurrence), search.target
     if binding is not None and not binding.is_imported:
         return search
-    if target is not None and (
-        target.homes or _has_member(here, key) or neighbors.exporters(key, Reach.MEMBER)
-    ):
+    if target is not None and (target.homes or target.declarers.has_members):
         return search
     name = quoted(here.document.text.slice(*occurrence.span))
     if binding is None and not occurrence.is_member and key in names.rules.builtins:
@@ -46,7 +43,7 @@ def renaming(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors, new:
         uses = search.uses(file)
         if uses:
             _check_encoding(file, new)
-            if is_other_name and target is not None and not target.homes and _has_member(file, key):
+            if is_other_name and target is not None and not target.homes and file.names.members(key):
                 raise RenameRefused(f"{_called(file.path)} has a member {quoted(new)} already.")
             yield from check_meaning(file.document, [each.span for each in uses], new, _called(file.path))
         return [neighbors.site(file, each) for each in uses]
@@ -99,7 +96,7 @@ def _doubt(here: NamedFile, occurrence: Occurrence, search: Search, found: list[
     name, target = quoted(here.document.text.slice(*occurrence.span)), search.target
     if target is not None and not target.homes:
         return f"With no types to go by, this takes every member called {name}."
-    if target is not None and len(target.exporters) > 1 and not here.names.rules.has_imports:
+    if target is not None and len(target.declarers.exporters) > 1 and not here.names.rules.has_imports:
         return f"Several files declare {name}."
     if here.names.rules.is_guessed:
         return "The scopes of this language are guessed from its grammar. `gig.toml` can state them."
@@ -107,10 +104,6 @@ def _doubt(here: NamedFile, occurrence: Occurrence, search: Search, found: list[
     if target is None and binding is not None and len(found) > len(here.names.uses(binding)):
         return "The names of arguments are found by the name of what is called."
     return ""
-
-
-def _has_member(file: NamedFile, key: str) -> bool:
-    return any(each.is_member or each.scope.around is not None for each in file.names.members(key))
 
 
 def _called(path: str) -> str:

@@ -10,11 +10,11 @@ from gig_lsp.features.declarations import described, is_definition, own_members,
 from gig_lsp.features.markup import Markup
 from gig_lsp.features.named_arguments import callee_of, named_arguments
 from gig_lsp.features.slices import Sliced
-from gig_lsp.names import Names, Occurrence, names_of
-from gig_lsp.names.exports import Export, Exports, Reach
+from gig_lsp.names import Binding, Names, Occurrence, names_of
+from gig_lsp.names.exports import Export, Exports, Reach, heading_of
 from gig_lsp.names.notation import IMPORT
 from gig_lsp.names.rules import name_of
-from gig_lsp.names.targets import Target, homes_of, is_local, module_name, uses_of
+from gig_lsp.names.targets import Declarers, Target, homes_of, is_local, is_qualified_by, module_name, uses_of
 from gig_lsp.parsing.document import Document
 from gig_lsp.workspace.decoding import Decoded, read_file
 
@@ -50,8 +50,8 @@ class Neighbors:
     exports: Mapping[str, Exports] = field(default_factory=dict)
     opened: Mapping[str, Document] = field(default_factory=dict)
 
-    def exporters(self, key: str, reach: Reach = Reach.GLOBAL) -> frozenset[str]:
-        return frozenset(path for path, each in self.exports.items() if each.reaching(key, reach))
+    def reaching(self, key: str, reach: Reach) -> dict[str, list[Export]]:
+        return {path: found for path, each in self.exports.items() if (found := each.reaching(key, reach))}
 
     def site(self, file: NamedFile, occurrence: Occurrence) -> Site:
         line, start = file.document.text.position(occurrence.start, self.encoding)
@@ -96,34 +96,54 @@ def is_used_only_here(names: Names, occurrence: Occurrence) -> bool:
     return binding is not None and is_local(binding) and not callee_of(names, binding)
 
 
+def declarers_of(here: NamedFile, key: str, neighbors: Neighbors) -> Declarers:
+    exporters = {path: found[0].heading for path, found in neighbors.reaching(key, Reach.GLOBAL).items()}
+    if (own := _exported(here, key)) is not None:
+        exporters[here.path] = heading_of(here.document.text, own.first)
+    return Declarers(exporters, bool(neighbors.reaching(key, Reach.MEMBER) or here.names.members(key)))
+
+
+def _exported(file: NamedFile, key: str) -> Binding | None:
+    binding = file.names.look_up(key, file.names.document, file.document.text.length)
+    return binding if binding is not None and binding.is_exported and not binding.is_imported else None
+
+
 def definitions(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors) -> list[Site]:
     """The best first."""
-    names, key = here.names, occurrence.mention.key
+    names, text, key = here.names, here.document.text, occurrence.mention.key
     binding = names.binding(occurrence)
     if binding is not None and not binding.is_imported:
-        first, *later = binding.declarations
-        return [
-            neighbors.site(here, each)
-            for each in (first, *(each for each in later if not each.is_assignment))
+        return _sites_of(here, binding, neighbors)
+    if homes := homes_of(names, text, here.path, occurrence, declarers_of(here, key, neighbors)):
+        own = _exported(here, key) if here.path in homes else None
+        exported = neighbors.reaching(key, Reach.GLOBAL)
+        others = [
+            Site(path, each.line, each.start, each.end)
+            for path in sorted(homes)
+            for each in exported.get(path, ())
         ]
-
-    def exported(paths: frozenset[str], reach: Reach) -> list[Site]:
-        found = (
-            (path, each) for path in sorted(paths) for each in neighbors.exports[path].reaching(key, reach)
-        )
-        return [Site(path, each.line, each.start, each.end) for path, each in found]
-
-    exporters = neighbors.exporters(key)
-    if homes := homes_of(names, here.document.text, occurrence, exporters):
-        return exported(homes, Reach.GLOBAL)[:MOST_CANDIDATES]
+        return [*(_sites_of(here, own, neighbors) if own else ()), *others][:MOST_CANDIDATES]
     if binding is not None or occurrence.mention.flags & IMPORT:
         modules = [Site(path, 0, 0, 0) for path in neighbors.exports if module_name(path) == key]
         return modules or ([] if binding is None else [neighbors.site(here, binding.first)])
     if not occurrence.is_member:
         return []
-    sites = [neighbors.site(here, each) for each in own_members(names, occurrence)]
-    sites += exported(neighbors.exporters(key, Reach.MEMBER), Reach.MEMBER)
-    return (sites or exported(exporters, Reach.GLOBAL))[:MOST_CANDIDATES]
+    members = [
+        (heading_of(text, each), neighbors.site(here, each))
+        for each in own_members(names, occurrence)[:MOST_CANDIDATES]
+    ]
+    for path, found in neighbors.reaching(key, Reach.MEMBER).items():
+        members += [(each.heading, Site(path, each.line, each.start, each.end)) for each in found]
+    members.sort(key=lambda each: not is_qualified_by(names, text, occurrence, each[0]))
+    return [site for _, site in members[:MOST_CANDIDATES]]
+
+
+def _sites_of(here: NamedFile, binding: Binding, neighbors: Neighbors) -> list[Site]:
+    first, *later = binding.declarations
+    return [
+        neighbors.site(here, each)
+        for each in [first, *(each for each in later if not each.is_assignment)][:MOST_CANDIDATES]
+    ]
 
 
 def description(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors, markup: Markup) -> Sliced[str]:
@@ -157,14 +177,14 @@ def search_for(here: NamedFile, occurrence: Occurrence, neighbors: Neighbors) ->
 
         calling = [path for path in mentioning if not callee.isdisjoint(neighbors.exports[path].mentioned)]
         return Search([here.path, *calling], with_arguments)
-    exporters = neighbors.exporters(key)
-    homes = homes_of(names, here.document.text, occurrence, exporters)
+    declarers = declarers_of(here, key, neighbors)
+    homes = homes_of(names, here.document.text, here.path, occurrence, declarers)
     if binding is not None and binding.is_exported and not binding.is_imported:
-        homes, exporters = frozenset([here.path]), exporters | {here.path}
+        homes = frozenset([here.path])
     is_member = occurrence.is_member or (binding is not None and binding.is_member)
     if not homes and (not is_member or occurrence.mention.flags & IMPORT):
         return Search([here.path], lambda _: uses_here(names, occurrence))
-    target = Target(key, homes, exporters)
+    target = Target(key, homes, declarers)
     return Search(
         [here.path, *mentioning],
         lambda file: uses_of(target, file.names, file.document.text, file.path),

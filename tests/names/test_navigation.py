@@ -162,3 +162,28 @@ def test_the_graph_links_a_use_to_its_declaration(project):
         return found
 
     assert (links("fn f(a) { show $0a; }"), links("fn f(b) { show $0a; }")) == (1, 0)
+
+
+BLOCKS = r"""
+start: (block | attribute)*
+block: NAME STRING* "{" (block | attribute)* "}"
+attribute: NAME "=" value
+?value: NAME | STRING | value "." NAME -> member
+%import common.CNAME -> NAME
+%import common.ESCAPED_STRING -> STRING
+%ignore /\s+/
+"""
+
+
+def test_what_comes_before_a_member_may_tell_which_it_is(project, client):
+    client.write("blocks.lark", BLOCKS)
+    client.configure("blocks.lark")
+    client.write("inputs.txt", 'variable "zone" { }\nlocals { size = "1" }')
+    document = client.open("main.txt", 'disk "a" { zone = var.$0zone size = local.size }')
+    assert project.definition(document) == ['inputs| variable "«zone»" { }']
+    assert project.renamed(document, "area") == {
+        "main": 'disk "a" { zone = var.area size = local.size }',
+        "inputs": 'variable "area" { }\nlocals { size = "1" }',
+    }
+    document.cursor = document.text.rindex("size")
+    assert project.definition(document)[0] == 'inputs| locals { «size» = "1" }'

@@ -4,7 +4,7 @@ from lsprotocol import types
 
 from gig_lsp.features import authoring
 from gig_lsp.features.completion import InScope, completions
-from gig_lsp.features.scope_completion import names_in_scope
+from gig_lsp.features.scope_completion import looks_elsewhere, names_in_scope
 from gig_lsp.names import Names
 from gig_lsp.server.buffer import OpenDocument
 from gig_lsp.server.core import FIRST_KINDS, ContentModified, GigServer
@@ -51,7 +51,7 @@ def register(server: GigServer) -> None:
         else:
             # A full stop that ends a sentence must not open a list; one that begins a member's name may.
             unasked = params.context is not None and params.context.trigger_character is not None
-            in_scope = await _in_scope(server, opened, names) if names else None
+            in_scope = await _in_scope(server, opened, names, offset) if names else None
             for found in completions(opened.document, offset, in_scope):
                 if not unasked or found.kind == "name" or found.start < offset:
                     snippet = found.snippet if takes_snippets else None
@@ -69,8 +69,12 @@ def register(server: GigServer) -> None:
         return types.CompletionList(is_incomplete=True, items=items)
 
 
-async def _in_scope(server: GigServer, opened: OpenDocument, names: Names) -> InScope:
-    others = (await server.indexer.neighbors(opened, exact=False)).exports if names.rules.has_exports else {}
+async def _in_scope(server: GigServer, opened: OpenDocument, names: Names, offset: int) -> InScope:
+    others = (
+        (await server.indexer.neighbors(opened, exact=False)).exports
+        if looks_elsewhere(opened.document, names, offset)
+        else {}
+    )
     if not server.is_current(opened):
         raise ContentModified
     return lambda start, prefix: names_in_scope(opened.document, names, start, prefix, others)
