@@ -8,11 +8,13 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 
 LEFT_OUT = [
     "pygraphviz",  # 108 MB. `parse --format svg` then uses the `dot` on PATH.
-    "pygments",  # rich can use these two, but not for a progress bar
+    "pygments",  # rich can use these three, but not for a progress bar
     "markdown_it",
+    "mdurl",
     "ssl",  # the server makes no connections, and OpenSSL is large and slow to load
     "_ssl",
     "_hashlib",
+    "multiprocessing",  # PyInstaller would import it at every start
     "readline",
     "setuptools",
     "tkinter",

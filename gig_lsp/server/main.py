@@ -10,7 +10,7 @@ from typing import Final, NoReturn
 
 from lsprotocol import types
 
-from gig_lsp.server import handlers, requests
+from gig_lsp.server import handlers, lazy_capabilities, requests
 from gig_lsp.server.core import GigServer
 from gig_lsp.server.processes import is_running
 from gig_lsp.server.stdio import Stdio
@@ -29,6 +29,7 @@ def serve(project: Project) -> NoReturn:
     logging.basicConfig(level=logging.WARNING, format="gig-lsp: %(levelname)s: %(message)s")
     server = GigServer()
     server.loader.use(project)
+    lazy_capabilities.install(server.protocol._converter)
     requests.register(server)
     handlers.register(server)
     gc.freeze()

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
@@ -83,7 +84,11 @@ class Project:
         return next((each for each in self.languages_in(os.path.dirname(path)) if each.claims(path)), None)
 
     def language_named(self, name: str, folder: str | None) -> Language | None:
-        return next((each for each in self.languages_in(folder) if each.name == name), None)
+        # An accent may be typed as part of its letter, and saved apart from it.
+        wanted = normalize("NFC", name)
+        return next(
+            (each for each in self.languages_in(folder) if normalize("NFC", each.name) == wanted), None
+        )
 
     def language_called(self, given: str, folder: str) -> Language:
         """For a name or a grammar's path. A configuration that uses that grammar says how to load it.

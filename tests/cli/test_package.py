@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import tomllib
+import unicodedata
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -82,7 +83,7 @@ def test_every_setting_goes_along(shell, name, prefix):
 def test_an_awkward_language_works_from_its_package_alone(shell):
     shutil.copytree(AWKWARD, shell.folder, dirs_exist_ok=True)
     name = tomllib.loads(shell.read("gig.toml"))["language"][0]["name"]
-    shell.run("package", name, "--output", "out")
+    shell.run("package", unicodedata.normalize("NFD", name), "--output", "out")
     shutil.rmtree(shell.folder / "parts")
 
     [path] = (shell.folder / "out").glob("*.vsix")

@@ -63,4 +63,12 @@ attr._make._ClassBuilder.build_class = lambda self: print("built", file=sys.stde
 """
     with Client(tmp_path, command=instrumented(count)) as client:
         assert client.open("a.arith", "1 +").diagnostics()
-        assert 10 < client.log.count("built") < 200
+        assert 10 < client.log.count("built") < 70
+
+
+def test_a_capability_of_the_wrong_type_counts_as_absent(tmp_path):
+    capabilities = {"textDocument": {"hover": {"contentFormat": 3}, "foldingRange": 3}, "window": []}
+    with Client(tmp_path, capabilities=capabilities) as client:
+        document = client.open("a.arith", "1 + $02")
+        assert document.at_cursor("textDocument/hover")["contents"]["kind"] == "plaintext"
+        assert document.request("textDocument/foldingRange") == []

@@ -11,14 +11,23 @@ export interface Packaged {
   name: string;
   /** The absolute path of its gig.toml. */
   config: string;
+  ending?: string;
 }
 
 function contributedBy({ packageJSON, extensionPath }: vscode.Extension<unknown>): Packaged[] {
   const entries: unknown = packageJSON.contributes?.gigLanguages;
+  const endingOf = (id: string) =>
+    packageJSON.contributes.languages?.find((language: { id: string }) => language.id === id)
+      ?.extensions?.[0];
   return (
     (Array.isArray(entries) ? entries : [])
       .filter((entry) => ["id", "name", "config"].every((key) => typeof entry?.[key] === "string"))
-      .map(({ id, name, config }) => ({ id, name, config: path.join(extensionPath, config) }))
+      .map(({ id, name, config }) => ({
+        id,
+        name,
+        config: path.join(extensionPath, config),
+        ending: endingOf(id),
+      }))
       // One damaged extension must not keep the server from starting for the others.
       .filter(({ config }) => existsSync(config))
   );
@@ -33,6 +42,11 @@ export function packagedLanguages(): Packaged[] {
 
 export function isPackagedId(id: string): boolean {
   return packagedLanguages().some((language) => language.id === id);
+}
+
+/** The ending of a packaged language's files, if the server knows the language by this id too. */
+export function packagedEnding(id: string): string | undefined {
+  return packagedLanguages().find((language) => language.id === id && language.name === id)?.ending;
 }
 
 export function onDidChangePackages(listener: () => void): vscode.Disposable {

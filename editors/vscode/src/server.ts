@@ -14,7 +14,7 @@ import {
 import { findExecutable, HOW_TO_INSTALL, NotFound } from "./executable";
 import { LanguageIds } from "./languageIds";
 import { BUNDLED } from "./manifest";
-import { packagedLanguages } from "./packages";
+import { packagedEnding, packagedLanguages } from "./packages";
 import { mayBeClaimed } from "./project";
 import { type Language, languageRequest, languagesChanged } from "./protocol";
 import { Scope } from "./scope";
@@ -173,7 +173,8 @@ export class Server {
     await Promise.all(
       openDocuments().map(async (document) => {
         // Without a name, a document has the language that the user picked for it.
-        const ending = (document.isUntitled && BUNDLED.get(document.languageId)) || "";
+        const { isUntitled, languageId } = document;
+        const ending = (isUntitled && (BUNDLED.get(languageId) ?? packagedEnding(languageId))) || "";
         const uri = client.code2ProtocolConverter.asUri(document.uri) + ending;
         const language = await client.sendRequest(languageRequest, { textDocument: { uri } });
         if (language) claims.set(document, language);

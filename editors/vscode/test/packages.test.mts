@@ -37,6 +37,13 @@ inVsCode(
     await code.press("Control+End", "Control+/");
     await code.holds("shapes.idl", SHAPES.replace("const", "// const"));
     await shows(code.problems, /^\s*0\s+0\s*$/);
+
+    await code.command("File: New Untitled Text File");
+    await code.editor.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
+    await code.type("module");
+    await code.command("Change Language Mode");
+    await code.pick("ros_idl", "ros_idl");
+    await code.errors.first().waitFor();
   },
 );
 
