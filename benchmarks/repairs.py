@@ -107,7 +107,7 @@ def _lexemes(document: Document) -> list[Placed]:
 def deletions(samples: list[Document], trials: int, seed: int = _SEED) -> Iterator[Outcome]:
     """A lexeme that was alone on its line leaves nothing to mark there, so its neighbours count too."""
     profile = profile_of(samples[0].grammar)
-    is_blank = slips_of(profile.grammar).is_blank
+    is_blank = slips_of(profile.grammar).marks.is_blank
     wanted = profile.closers | profile.separators | {opener for opener, _ in profile.brackets}
     places = [
         [(sample, each.start, each.end) for each in _lexemes(sample) if each.interpolation.terminal in wanted]
@@ -130,7 +130,7 @@ def deletions(samples: list[Document], trials: int, seed: int = _SEED) -> Iterat
 
 def half_typed(samples: list[Document], trials: int, seed: int = _SEED) -> Iterator[Outcome]:
     """Each is cut after a lexeme, on a line that begins outside any other."""
-    places, is_blank = [], slips_of(samples[0].grammar).is_blank
+    places, is_blank = [], slips_of(samples[0].grammar).marks.is_blank
     for sample in samples:
         text, lexemes = sample.text.slice(0, sample.text.length), _lexemes(sample)
         starts = {each.start for each in lexemes}

@@ -12,7 +12,7 @@ from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.steps.walking import Cursor, first_ending_at
 from gig_lsp.profile import Role, profile_of
-from gig_lsp.profile.slips import indentation
+from gig_lsp.profile.layout import indentation
 
 _LONGEST_BLOCK: Final = 1 << 18
 """In characters. The search is made at each key, so it must not grow with the document."""

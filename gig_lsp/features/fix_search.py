@@ -11,7 +11,8 @@ from gig_lsp.parsing.document import Work
 from gig_lsp.parsing.lexing.lexer import Lexer
 from gig_lsp.parsing.limits import WINDOW
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
-from gig_lsp.parsing.recovery.candidates import ANY_COST, Candidates
+from gig_lsp.parsing.recovery.candidates import ANY_COST
+from gig_lsp.parsing.recovery.suspects import Suspects
 from gig_lsp.parsing.recovery.trials import MOST_STEPS, Repair, Rereading, Trials
 from gig_lsp.profile import Profile, Role, profile_of
 from gig_lsp.profile.slips import UNRELATED
@@ -33,8 +34,9 @@ def repairs_near(error: Error, goal: int) -> Generator[None, None, list[Repair]]
         document.actions, Lexer(document.grammar, document.text, document.text.padded_length, Work())
     )
     stuck = _dead_end(lookahead, _path_to(error))
-    candidates = Candidates(lookahead, [stuck])
-    candidates.go_back(lambda path: path.previous, _FURTHEST_BACK, 1)
+    suspects = Suspects(lookahead, [stuck])
+    suspects.go_back(lambda path: path.previous, _FURTHEST_BACK, 1)
+    candidates = suspects.candidates
     trials = Trials(lookahead, stuck.end, min(goal, stuck.end + WINDOW))
     found: list[Repair] = []
     for _ in range(_MOST_TRIED):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Final, NamedTuple
 
-from gig_lsp.features.block_ends import lexeme_before, margin, opener_of
+from gig_lsp.features.block_ends import is_ink, lexeme_before, margin, opener_of
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import Interpolation
 from gig_lsp.parsing.document import Document
@@ -110,5 +110,6 @@ def _lack(document: Document, last: Cursor, taken: Cursor) -> RunOn | None:
     """What should have come after a lexeme: a node that is expected there, or one like that which came."""
     closers, table = profile_of(document.grammar).closers, document.actions
     frontier = document.frontier_before(last.index + 1)
-    steps = [*table.insertions(frontier), *table.supposing(frontier, taken.interpolation.terminal)]
+    like = table.supposing(frontier, taken.interpolation.terminal) if is_ink(document, taken) else []
+    steps = [*table.insertions(frontier), *like]
     return next((RunOn(last, step, frontier) for step, _ in steps if step.terminal not in closers), None)

@@ -4,10 +4,10 @@ The evidence holds in any language: people drop punctuation more often than they
 is nearly right was meant to be right, and the layout shows where they thought that a phrase ended.
 """
 
-import re
 from typing import Final
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.profile.layout import Layout, LineMarks
 from gig_lsp.profile.lexemes import Role
 from gig_lsp.profile.marks import ACCESSORS, BINDERS, QUOTES, SEPARATORS
 from gig_lsp.profile.placeholders import placeholders_of
@@ -18,6 +18,8 @@ UNTYPED: Final = 2
 NEAR_MISS: Final = 10
 """A misspelt keyword, a string without its closing quote, `=` for `==`."""
 PUNCTUATION: Final = 20
+BROKEN_OFF: Final = 21
+"""A whole line that no ending fits to the next."""
 OBVIOUS: Final = 19
 """No repair further back is likelier than one that costs no more than this."""
 WORD: Final = 40
@@ -29,70 +31,9 @@ MISREAD: Final = -14
 STEP_BACK: Final = 3
 """For each lexeme between a mistake and the place where it shows."""
 
-_STRINGS: Final = re.compile(r"""(["'])(?:\\.|[^\\])*?\1""")
 _OPERANDS: Final = (Role.NAME, Role.NUMBER, Role.STRING, Role.WORD, Role.TEXT)
 _SAME_KEY: Final = (":;", ",.", "'\"", "-_", "=+", "=:", ",;", ",:")
 """Marks that share a key, lie side by side, or do like jobs."""
-
-
-class Layout:
-    """What the lines say about a place between two lexemes."""
-
-    def __init__(self, slips: "Slips", before: str, after: str) -> None:
-        """`before` has a line end if it reaches back to the start of its line."""
-        _, found, self._line = before.rpartition("\n")
-        self._slips = slips
-        self.is_whole = bool(found)
-        self.starts_line = bool(found) and not self._line.strip()
-        rest, _, below = after.partition("\n")
-        self._rest = rest
-        self.ends_line = not self.starts_line and slips.is_blank(rest)
-        self.slope = 0
-        """At a line's end: positive if the next line is indented further, or may be, and negative if less."""
-        if self.ends_line:
-            rest, _, below = below.partition("\n")
-            while below and slips.is_blank(rest):
-                rest, _, below = below.partition("\n")
-            rest = "" if slips.is_blank(rest) else rest
-            self.slope = indentation(rest) - (indentation(self._line) if found else 0)
-        self.following = rest.lstrip()
-        """The text that comes next, to the end of its line."""
-        self.is_unfinished = self.ends_line and self.slope <= 0
-        """Whether nothing shows that the next line was meant to continue this one."""
-        self._open = -1
-
-    def moved(self, after: str) -> "Layout":
-        """That of a later place on the line, past one more lexeme."""
-        return Layout(self._slips, "\n" * self.is_whole + self._line + "…", after)
-
-    def is_first(self, width: int) -> bool:
-        """Whether a lexeme so long, which ends here, is the first that can be seen on its line."""
-        return self.is_whole and len(self._line.lstrip()) == width > 0
-
-    def repeats(self, text: str) -> bool:
-        """Whether a mark would come here for the second time in a row."""
-        return self._line.endswith(text) and self._rest.startswith(text) and not text.isalnum()
-
-    @property
-    def ends_bracket(self) -> bool:
-        """Whether a closer comes next, after an operator, as while typing in a pair that the editor made."""
-        is_closer = not self.ends_line and self._slips.unmatched(self.following[:1])[0] > 0
-        return is_closer and not self._line.rstrip().endswith(SEPARATORS)
-
-    @property
-    def open(self) -> int:
-        """How many of the brackets that were opened on this line are still open."""
-        if self._open < 0:
-            self._open = self._slips.unmatched(self._line)[1]
-        return self._open
-
-    @property
-    def follows_closer(self) -> bool:
-        return self._slips.unmatched(self._line.rstrip()[-1:])[0] > 0
-
-    @property
-    def follows_first_word(self) -> bool:
-        return self.is_whole and len(self._line.split()) == 1 and not self.open
 
 
 class Slips:
@@ -102,9 +43,7 @@ class Slips:
         self._profile = profile = profile_of(grammar)
         self._roles = profile.roles
         self._texts = [each.spelling or each.display.strip("`") for each in grammar.terminals]
-        self._comments = tuple(each.opener for each in profile.enclosures if each.is_comment)
-        self._marks = {text[-1]: 1 for text, _ in profile.bracket_texts}
-        self._marks |= {text[0]: -1 for _, text in profile.bracket_texts if not text[0].isalnum()}
+        self.marks = LineMarks(profile)
         self.operands = frozenset(each for each, role in enumerate(self._roles) if role in _OPERANDS)
         self.line_ends = frozenset(each.id for each in grammar.terminals if each.display == "a line end")
         self.enders = profile.separators | self.line_ends
@@ -124,7 +63,6 @@ class Slips:
             for each in grammar.terminals
             if each.ignored
         ) or bool(self.line_ends)
-        self._brackets = re.compile("|".join(map(re.escape, self._marks)) or "(?!)")
         self._openers = [
             (self._texts[b], a) for a, b in sorted(profile.brackets) if not self._texts[a][0].isalnum()
         ]
@@ -134,19 +72,8 @@ class Slips:
         ]
         """Among lexemes that cost the same, the plainest comes first."""
 
-    def is_blank(self, line: str) -> bool:
-        return not line.strip() or line.lstrip().startswith(self._comments)
-
     def nesting(self, terminal: int) -> int:
         return (terminal in self._profile.openers) - (terminal in self._profile.closers)
-
-    def unmatched(self, line: str) -> tuple[int, int]:
-        """How many brackets a line closes that it did not open, and how many it leaves open."""
-        closed = depth = 0
-        for char in self._brackets.findall(line if self.quoted else _STRINGS.sub("", line)):
-            depth += self._marks[char]
-            closed, depth = closed + (depth < 0), max(depth, 0)
-        return closed, depth
 
     def openers_for(self, text: str) -> list[int]:
         """The brackets that the closer at the start of a text could close."""
@@ -159,7 +86,9 @@ class Slips:
             return terminal in profile.closers and following[:1] == ";"
         if terminal in self.keywords:
             return previous in ";{}"
-        is_unopened = not profile.closes(following) and self.unmatched(following.partition("\n")[0])[0] > 0
+        is_unopened = (
+            not profile.closes(following) and self.marks.unmatched(following.partition("\n")[0])[0] > 0
+        )
         if terminal in profile.openers:
             return is_unopened or previous in SEPARATORS or profile.opens(previous)
         return terminal < 0 and is_unopened and previous in SEPARATORS
@@ -230,10 +159,6 @@ class Slips:
             # A keyword of another language, or one of this language used as a name.
             return WORD - 8 if is_likely or layout.starts_line else WORD + 2
         return UNRELATED
-
-
-def indentation(line: str) -> int:
-    return len(line[: len(line) - len(line.lstrip())].expandtabs())
 
 
 def slips_of(grammar: Grammar) -> Slips:

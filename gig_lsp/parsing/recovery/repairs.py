@@ -6,26 +6,25 @@ that reads most for its changes.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Final
 
 from gig_lsp.graph.interpolation import NO_TERMINAL
 from gig_lsp.parsing.limits import WINDOW
 from gig_lsp.parsing.lookahead import Lookahead, Option
-from gig_lsp.parsing.recovery.candidates import ANY_COST, NEAR, Candidates
+from gig_lsp.parsing.recovery.candidates import ANY_COST, Candidates
 from gig_lsp.parsing.recovery.skips import at_boundary, skips_after
+from gig_lsp.parsing.recovery.suspects import NEAR, StepBack, Suspects
 from gig_lsp.parsing.recovery.trials import LEXEMES_PER_CHANGE, MOST_STEPS, Repair, Rereading, Trials
 from gig_lsp.parsing.steps.step import Fault, FaultKind
-from gig_lsp.profile.slips import NEAR_MISS, OBVIOUS, PUNCTUATION, UNRELATED, Layout, slips_of
+from gig_lsp.profile.layout import Layout
+from gig_lsp.profile.slips import NEAR_MISS, OBVIOUS, PUNCTUATION, UNRELATED, slips_of
 
 EFFORT_OF_A_REPAIR: Final = 200
 """What weighing up the repairs for one error counts as, besides the steps that it reads ahead."""
 _LINES_BACK: Final = 3
 """How many lines before the failure an unfinished one may be."""
 _TRIALS_PER_PAUSE: Final = 16
-
-StepBack = Callable[[Option], Option | None]
-"""Gives a path less its last lexeme, if that may be read again."""
 
 
 class Recovery:
@@ -46,14 +45,14 @@ class Recovery:
         may_go_back = not self._table.grammar.has_barriers
         if not is_at_end or (may_go_back and self._may_have_run_on()):
             self._effort = EFFORT_OF_A_REPAIR
-            candidates = Candidates(self._lookahead, self._dead_ends, is_at_end)
+            suspects = Suspects(self._lookahead, self._dead_ends, is_at_end)
             if may_go_back:
                 # Steps that are gone back over are parsed again at each key, so the obvious is tried first.
-                candidates.go_back(step_back, NEAR, 0)
-                yield from self._try(candidates, OBVIOUS)
+                suspects.go_back(step_back, NEAR, 0)
+                yield from self._try(suspects.candidates, OBVIOUS)
             if may_go_back and not self._passed:
-                candidates.go_back(step_back, NEAR, _LINES_BACK)
-            yield from self._try(candidates, PUNCTUATION if is_at_end else ANY_COST)
+                suspects.go_back(step_back, NEAR, _LINES_BACK)
+            yield from self._try(suspects.candidates, PUNCTUATION if is_at_end else ANY_COST)
         if is_at_end:
             yield from self._complete()
 
@@ -169,7 +168,7 @@ class Recovery:
         return last.missing.literal or "" if cost <= PUNCTUATION + 8 else ""
 
     def _untouched(self, origin: Option) -> Repair:
-        return Repair(origin, Layout(slips_of(self._table.grammar), "", ""), 0)
+        return Repair(origin, Layout(slips_of(self._table.grammar).marks, "", ""), 0)
 
     def _last_resort(self) -> Repair:
         origin = self._dead_ends[0]

@@ -9,8 +9,8 @@ from gig_lsp.parsing.lexing.lexer import Lexeme, Lexer
 from gig_lsp.parsing.lexing.scanner import Scanner
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.skips import Skip
+from gig_lsp.profile.layout import Layout
 from gig_lsp.profile.marks import plain_form
-from gig_lsp.profile.slips import Layout
 
 LEXEMES_PER_CHANGE: Final = 3
 """Among repairs that fall short, one more change must read this many more lexemes to be better."""
