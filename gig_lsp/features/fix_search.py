@@ -37,7 +37,7 @@ def repairs_near(error: Error, goal: int) -> Generator[None, None, list[Repair]]
     suspects = Suspects(lookahead, [stuck])
     suspects.go_back(lambda path: path.previous, _FURTHEST_BACK, 1)
     candidates = suspects.candidates
-    trials = Trials(lookahead, stuck.end, min(goal, stuck.end + WINDOW))
+    trials = Trials(lookahead, stuck.end, min(goal, stuck.end + WINDOW), WINDOW)
     found: list[Repair] = []
     for _ in range(_MOST_TRIED):
         repair = candidates.take(found[0].cost + UNRELATED if found else ANY_COST)

@@ -106,7 +106,11 @@ class Slips:
                 return UNTYPED if layout.is_unfinished else PUNCTUATION - 3
             return PUNCTUATION + 1 if layout.slope < 0 else PUNCTUATION + 4
         if terminal in profile.openers and not needed:
-            return NEAR_MISS + 4 if layout.slope > 0 and self._roles[terminal] is Role.MARK else WORD + 6
+            return (
+                NEAR_MISS + 4
+                if layout.slope > 0 and not layout.open and terminal not in self.keywords
+                else WORD + 6
+            )
         if layout.is_unfinished and (needed or terminal in self.enders):
             return UNTYPED + int(not needed)
         if terminal < 0 or terminal in self.operands:

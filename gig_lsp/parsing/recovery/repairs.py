@@ -22,6 +22,8 @@ from gig_lsp.profile.slips import NEAR_MISS, OBVIOUS, PUNCTUATION, UNRELATED, sl
 
 EFFORT_OF_A_REPAIR: Final = 200
 """What weighing up the repairs for one error counts as, besides the steps that it reads ahead."""
+_ENOUGH: Final = 32
+"""A repair that reads so many lexemes has got through, even short of the window's end."""
 _LINES_BACK: Final = 3
 """How many lines before the failure an unfinished one may be."""
 _TRIALS_PER_PAUSE: Final = 16
@@ -33,7 +35,9 @@ class Recovery:
         self._lookahead = lookahead = Rereading(lookahead.table, lookahead.lexer)
         self._table = lookahead.table
         self._dead_ends = dead_ends
-        self._trials = Trials(lookahead, dead_ends[0].end, dead_ends[0].end + WINDOW)
+        # Where indentation counts, a wrong repair may show only when its block or bracket ends.
+        enough = _ENOUGH if self._table.indentation is None else WINDOW
+        self._trials = Trials(lookahead, dead_ends[0].end, dead_ends[0].end + WINDOW, enough)
         self._alternatives: tuple[str, ...] = ()
         self._effort = 1
         self._passed = False

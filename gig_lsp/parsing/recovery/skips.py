@@ -85,7 +85,8 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
             found.append(Skip(FaultKind.UNKNOWN, start, line[: marked.end()]))
         found.append(Skip(FaultKind.UNKNOWN, start, _noise(line, scanners)))
     text = found[0].text
-    if text[0] in QUOTES and len(text) > 1 and found[0].kind == FaultKind.UNEXPECTED:
+    is_string = text[0] in QUOTES and len(text) > 1 and found[0].kind == FaultKind.UNEXPECTED
+    if is_string and (line.count(text[0]) - line.count("\\" + text[0])) % 2:
         # Its closing quote may be the opening quote of the next string.
         found += [
             Skip(FaultKind.UNCLOSED, start, cut) for cut in _cuts(text.split("\n", 1)[0], 1) if cut != text

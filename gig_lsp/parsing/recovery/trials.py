@@ -71,11 +71,12 @@ class Rereading(Lookahead):
 
 
 class Trials:
-    def __init__(self, lookahead: Lookahead, failure: int, goal: int) -> None:
-        """A repair passes if it reads a few lexemes after the failure, and gets past the goal."""
+    def __init__(self, lookahead: Lookahead, failure: int, goal: int, enough: int) -> None:
+        """A repair passes if it reads `enough` lexemes after the failure, or a few and gets past the goal."""
         self._lookahead = lookahead
         self._failure = failure
         self._goal = goal
+        self._enough = enough
         self._visited: set[Configuration] = set()
         self._passing: set[Configuration] = set()
         self.steps = 0
@@ -96,7 +97,7 @@ class Trials:
         while pending and self.steps < MOST_STEPS:
             path, count = pending.pop()
             state = (path.end, path.frontier)
-            through = path.end > self._goal and count > LEXEMES_PER_CHANGE
+            through = count > (LEXEMES_PER_CHANGE if path.end > self._goal else self._enough)
             if through or path.closes() or state in self._passing:
                 while path is not repair.path:
                     assert path.previous is not None
