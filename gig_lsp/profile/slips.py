@@ -32,6 +32,7 @@ STEP_BACK: Final = 3
 """For each lexeme between a mistake and the place where it shows."""
 
 _OPERANDS: Final = (Role.NAME, Role.NUMBER, Role.STRING, Role.WORD, Role.TEXT)
+_JOINERS: Final = (*ACCESSORS, ":")
 _SAME_KEY: Final = (":;", ",.", "'\"", "-_", "=+", "=:", ",;", ",:")
 """Marks that share a key, lie side by side, or do like jobs."""
 
@@ -125,7 +126,7 @@ class Slips:
             return NEAR_MISS if layout.ends_line else PUNCTUATION
         if self._texts[terminal] in BINDERS and layout.follows_first_word:
             return PUNCTUATION + 3 * BINDERS.index(self._texts[terminal])
-        return WORD + 2 if self._texts[terminal] in (*ACCESSORS, ":") else WORD + 4
+        return WORD + 2 if self._texts[terminal] in _JOINERS else WORD + 4
 
     def stray(self, text: str, layout: Layout) -> int:
         """Of a lexeme that should not be there."""

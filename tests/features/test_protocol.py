@@ -65,7 +65,14 @@ def test_inlay_hints(client):
     assert (hint["label"], hint["position"]) == ("⟨term⟩", document.position(3))
 
 
-@pytest.mark.parametrize(("text", "mended"), [("let a = (1;", "let a = (1);"), ("let a = 1;;", "let a = 1;")])
+@pytest.mark.parametrize(
+    ("text", "mended"),
+    [
+        ("let a = (1;", "let a = (1);"),
+        ("let a = 1;;", "let a = 1;"),
+        ("{\r\n  let a = 1;\r\n", "{\r\n  let a = 1;\r\n}\r\n"),
+    ],
+)
 def test_a_quick_fix_clears_its_diagnostic(client, text, mended):
     document = open_let(client, text)
     [problem] = document.diagnostics()

@@ -20,7 +20,8 @@ def register(server: GigServer) -> None:
         if opened is None:
             return None
         can_prefer = server.capability("text_document.code_action.is_preferred_support", False)
-        actions = []
+        text, actions = opened.document.text, []
+        line_end = "\r\n" if text.raw_length > text.length else "\n"
         found = await server.sliced(opened, finding_fixes(opened.document, *opened.span(params.range)))
         found += await server.name_checker.fixes(opened, *opened.span(params.range))
         for at, (diagnostic, fix) in enumerate(found):
@@ -31,7 +32,7 @@ def register(server: GigServer) -> None:
                 for each in params.context.diagnostics
                 if each.range == where and each.code == diagnostic.code
             ]
-            edit = types.TextEdit(opened.range(fix.start, fix.end), fix.text)
+            edit = types.TextEdit(opened.range(fix.start, fix.end), fix.text.replace("\n", line_end))
             action = types.CodeAction(
                 fix.title,
                 kind=QUICK_FIX,
