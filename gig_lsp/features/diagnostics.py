@@ -154,10 +154,11 @@ def _all_missing(error: Error, first: int = 0) -> str:
         return INDENTED_BLOCK
     names = [missing.display for _, missing in error.dangling[first:]]
     # Nobody types a dedent, and the line has its end.
+    is_layout = profile_of(error.document.grammar).is_layout
     typed = [
         missing.display
         for placed, missing in error.dangling[first:]
-        if not profile_of(error.document.grammar).is_layout(placed.interpolation.terminal)
+        if not is_layout(placed.interpolation.terminal)
     ]
     return all_of(typed or names)
 

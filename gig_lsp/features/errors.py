@@ -117,12 +117,12 @@ class Error:
     def run_on(self) -> RunOn | None:
         """An earlier line that is to blame."""
         document = self.document
-        slips, closers = slips_of(document.grammar), profile_of(document.grammar).closers
+        slips = slips_of(document.grammar)
         if not slips.block_words or document.grammar.indent or document.grammar.has_barriers:
             return None
         if self.skipped:
             return run_on_before(document, self.first) if self.stray.lower() in slips.block_words else None
-        if any(placed.interpolation.terminal in closers for placed, _ in self.dangling):
+        if any(slips.nesting(placed.interpolation.terminal) < 0 for placed, _ in self.dangling):
             # The line after the one that the indentation blames may hold the closer, read as a name.
             below = self.block_end and self.block_end.last.later()
             return run_on_before(document, (below and below.later()) or self.first)
@@ -144,14 +144,13 @@ class Error:
     def comment(self) -> tuple[int, int] | None:
         """A comment that is alone on its line, where the line end after it is what does not fit."""
         grammar = self.document.grammar
-        roles = profile_of(grammar).roles
         ending = self.first if self.skipped else self.last.later()
         if ending is None or ending.step.lead < 2 or self.shown(ending.start, ending.start + 1) != "\n":
             return None
         if self.shown(self._text.line_at(ending.origin).start, ending.origin).strip():
             return None
         for terminal, start, end in ignored_spans(grammar, self.shown(ending.origin, ending.start)):
-            if roles[terminal.id] is Role.COMMENT:
+            if profile_of(grammar).roles[terminal.id] is Role.COMMENT:
                 return ending.origin + start, ending.origin + end
         return None
 

@@ -9,7 +9,7 @@ from typing import Final
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.profile.layout import Layout, LineMarks
 from gig_lsp.profile.lexemes import Role
-from gig_lsp.profile.marks import ACCESSORS, BINDERS, QUOTES, SEPARATORS
+from gig_lsp.profile.marks import ACCESSORS, BINDERS, CLINGS_LEFT, QUOTES, SEPARATORS
 from gig_lsp.profile.placeholders import placeholders_of
 from gig_lsp.profile.profile import profile_of
 
@@ -64,12 +64,16 @@ class Slips:
             for each in grammar.terminals
             if each.ignored
         ) or bool(self.line_ends)
+        self._brackets = frozenset(text for pair in profile.bracket_texts for text in pair)
+        self._clinging = frozenset(text for text in self._texts if profile.clings_left(text))
+        self._opening = frozenset(text for text in self._texts if profile.opens(text))
         self._openers = [
             (self._texts[b], a) for a, b in sorted(profile.brackets) if not self._texts[a][0].isalnum()
         ]
         weight = placeholders_of(grammar).weight
         self.order = [
-            (weight(each), len(text.encode()), text != "+") for each, text in enumerate(self._texts)
+            (weight(each) << 8) + 2 * len(text.encode()) + int(text != "+")
+            for each, text in enumerate(self._texts)
         ]
         """Among lexemes that cost the same, the plainest comes first."""
 
@@ -105,7 +109,7 @@ class Slips:
         if terminal in profile.closers:
             if layout.open:
                 return UNTYPED if layout.is_unfinished else PUNCTUATION - 3
-            return PUNCTUATION + 1 if layout.slope < 0 else PUNCTUATION + 4
+            return NEAR_MISS - 2 if layout.slope < 0 else PUNCTUATION + 4
         if terminal in profile.openers and not needed:
             return (
                 NEAR_MISS + 4
@@ -132,10 +136,18 @@ class Slips:
         """Of a lexeme that should not be there."""
         if not text.strip():
             return UNRELATED - 10 if text else NEAR_MISS
-        if self._profile.clings_left(text) or text in BINDERS or layout.repeats(text):
+        if text in self._clinging or text in CLINGS_LEFT or text in BINDERS or layout.repeats(text):
             return PUNCTUATION + 6
         is_word = text[0].isalnum() or text[0] in QUOTES + "_"
-        return WORD if is_word or self._profile.opens(text) else WORD - 4
+        return WORD if is_word or text in self._opening else WORD - 4
+
+    def least_mistyped(self, text: str) -> int:
+        """No lexeme costs less in the place of this text."""
+        if text[:1].isalpha():
+            return WORD - 8
+        if any(map(str.isalnum, text)) or not text.strip():
+            return UNRELATED - 10
+        return PUNCTUATION + 4 if text in self._brackets else NEAR_MISS
 
     def replaced(self, text: str, terminal: int, layout: Layout) -> int:
         """Of a text that stands where this lexeme or phrase is needed."""

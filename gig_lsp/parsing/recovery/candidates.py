@@ -37,6 +37,8 @@ class Move(Enum):
     SKIP = auto()
     GUESS = auto()
     """Queue the lexemes that could be supposed, besides those that end an item."""
+    REPLACE = auto()
+    """Queue those that the skipped text could stand for."""
 
 
 class Candidates:
@@ -72,8 +74,10 @@ class Candidates:
             elif move is Move.SKIP:
                 for rank, skipped in enumerate(skips_after(self._lookahead, repair.path)):
                     self.skip(repair, skipped, rank)
-            else:
+            elif move is Move.GUESS:
                 self._guess(repair)
+            else:
+                self._replace(repair)
         return None
 
     def extend(self, failed: Repair, may_skip: bool) -> None:
@@ -118,18 +122,14 @@ class Candidates:
         terminals = table.acceptable(frontier)
         needed = actions[0][0].terminal if actions else NO_TERMINAL
         for terminal in terminals:
-            if not actions and layout.is_unfinished and terminal not in slips.enders:
-                # Where the text is one expression, only an operator can end a line of it.
-                self.queue(Move.SUPPOSE, repair, PUNCTUATION + 8, terminal)
-            elif terminal != needed and self._ends_item(terminal, len(terminals)):
+            if terminal in slips.enders and terminal != needed:
                 self.queue(Move.SUPPOSE, repair, slips.missing(terminal, layout, False), terminal)
+        if (repair.size and len(terminals) <= FEW_GUESSES) or (layout.is_unfinished and not actions):
+            self.queue(Move.GUESS, repair, PUNCTUATION)
         if actions and needed == NO_TERMINAL and layout.is_unfinished:
             # The line end that is there may belong inside the phrase that is missing.
             for action in table.beginnings(frontier):
                 self._offer(repair, action, repair.cost + UNTYPED + 1, is_final=True)
-
-    def _ends_item(self, terminal: int, choices: int) -> bool:
-        return choices <= FEW_GUESSES or terminal in self._slips.enders
 
     def _layout_after(self, repair: Repair) -> Layout:
         """A string that is still being typed takes up the rest of its line."""
@@ -139,15 +139,28 @@ class Candidates:
         return repair.layout.moved(self._lookahead.lexer.peek(skipped.end, WINDOW))
 
     def _guess(self, repair: Repair) -> None:
-        slips, skipped = self._slips, repair.skipped
-        terminals = sorted(self._table.acceptable(repair.path.frontier), key=self._slips.order.__getitem__)
+        slips, frontier, layout = self._slips, repair.path.frontier, self._layout_after(repair)
+        # Where the text is one expression, only an operator can end a line of it.
+        joins = layout.is_unfinished and not self._table.insertions(frontier)
+        for terminal in self._plainest_first(repair):
+            if terminal not in slips.enders:
+                cost = PUNCTUATION + 8 if joins else slips.missing(terminal, layout, False)
+                self.queue(Move.SUPPOSE, repair, cost, terminal)
+
+    def _replace(self, repair: Repair) -> None:
+        assert repair.skipped is not None
+        text, terminals = repair.skipped.text, self._plainest_first(repair)
+        for action in self._table.insertions(repair.path.frontier):
+            self._offer(
+                repair, action, repair.cost + self._slips.replaced(text, action[0].terminal, repair.layout)
+            )
         for terminal in terminals:
-            if skipped is not None:
-                cost = slips.mistyped(skipped.text, terminal, repair.layout, len(terminals) <= FEW_GUESSES)
-                self.queue(Move.SUPPOSE, repair, cost, terminal)
-            elif not self._ends_item(terminal, len(terminals)):
-                cost = slips.missing(terminal, repair.layout, False)
-                self.queue(Move.SUPPOSE, repair, cost, terminal)
+            cost = self._slips.mistyped(text, terminal, repair.layout, len(terminals) <= FEW_GUESSES)
+            self.queue(Move.SUPPOSE, repair, cost, terminal)
+
+    def _plainest_first(self, repair: Repair) -> list[int]:
+        order = self._slips.order
+        return sorted(self._table.acceptable(repair.path.frontier), key=lambda terminal: order[terminal])
 
     def skip(self, repair: Repair, skipped: Skip, rank: int) -> None:
         """Queue the removal of some text and, as a first change, its replacements."""
@@ -171,10 +184,7 @@ class Candidates:
         for terminal in terminals:
             for action in self._table.supposing(frontier, terminal):
                 self._offer(replacement, action, base + NEAR_MISS).meant = meant
-        for action in self._table.insertions(frontier):
-            cost = self._slips.replaced(skipped.text, action[0].terminal, repair.layout)
-            self._offer(replacement, action, base + cost)
-        self.queue(Move.GUESS, replacement, PUNCTUATION if skipped.text[:1].isalnum() else NEAR_MISS)
+        self.queue(Move.REPLACE, replacement, self._slips.least_mistyped(skipped.text))
 
     def _near_miss(self, origin: Option, skipped: Skip) -> tuple[str, list[int]]:
         """The keyword that a word is a misspelling of, and its terminals; or those of a faulty string."""
