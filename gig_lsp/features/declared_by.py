@@ -22,19 +22,43 @@ class DeclaringLabels:
     def __init__(self, grammar: Grammar) -> None:
         definitions: set[str] = set()
         others: set[str] = set()
+        scopes: set[str] = set()
         for rule in rules_of(grammar).patterns:
             for pattern in rule.alternatives or [rule]:
                 for part in [rule, *pattern.parts()]:
                     capture = part.capture
                     if capture is None or capture.flags & IMPORT:
                         continue
-                    if capture.kind in DEFINITION_KINDS or capture.flags & SCOPE:
+                    if capture.kind in DEFINITION_KINDS:
                         definitions.add(pattern.label)
                     elif capture.kind not in ("", "parameter"):
                         others.add(pattern.label)
-        atoms = {atom for each in grammar.source.productions() for atom in each.label}
-        self.definitions = {each for each in atoms if each in definitions or own_name(each) in definitions}
-        self.any = self.definitions | {each for each in atoms if each in others or own_name(each) in others}
+                    if capture.flags & SCOPE:
+                        scopes.add(pattern.label)
+        productions = grammar.source.productions()
+
+        def atoms(labels: set[str]) -> set[str]:
+            return {
+                atom
+                for each in productions
+                for atom in each.label
+                if atom in labels or own_name(atom) in labels
+            }
+
+        self.definitions, scopes = atoms(definitions), atoms(scopes)
+        # A scope may be named by its head, as in `procedure: head body`.
+        heads = {
+            each.lhs
+            for each in productions
+            if self.definitions.intersection(each.label) and scopes.isdisjoint(each.label)
+        }
+        self.definitions |= {
+            atom
+            for each in productions
+            if heads.intersection(each.rhs)
+            for atom in scopes.intersection(each.label)
+        }
+        self.any = self.definitions | atoms(others)
         shapes = profile_of(grammar).definitions
         # With the phrases that may have those inside.
         self.within_code = shapes.holders_of(self.definitions)

@@ -30,28 +30,31 @@ class Fold(NamedTuple):
 
 
 class _Range:
-    """From an offset on its first line to one on its last."""
+    """From an offset on its first line, so many lines down."""
 
-    __slots__ = ("end", "is_block", "is_comment", "start")
+    __slots__ = ("is_block", "is_comment", "lines", "start")
 
-    def __init__(self, start: int, end: int, is_block: bool, is_comment: bool) -> None:
+    def __init__(self, start: int, lines: int, is_block: bool, is_comment: bool) -> None:
         self.start = start
-        self.end = end
+        self.lines = lines
         self.is_block = is_block
         self.is_comment = is_comment
 
 
 def folds(document: Document) -> Generator[None, None, list[Fold]]:
     """At most one for a line, since editors keep no more: the largest block, or else the largest phrase."""
-    text = document.text
     found = yield from gathered(Tree(document), "folds", _visit, MOST_FOLDS)
     best: dict[int, tuple[bool, int, bool]] = {}
     pending: list[tuple[int, Findings[_Range]]] = [found]
+    # The ranges come nearly in order, so counting line ends from one to the next is quicker than look-ups.
+    text, at, first = document.text.slice(0, document.text.length), 0, 0
     count = 0
     while pending and count < MOST_FOLDS:
         base, findings = pending.pop()
         for each in findings.own:
-            first, last = text.line_at(base + each.start).number, text.line_at(base + each.end).number
+            start = base + each.start
+            first += text.count("\n", at, start) if at < start else -text.count("\n", start, at)
+            at, last = start, first + each.lines
             rank = (each.is_block, last, each.is_comment)
             if first < last and (first not in best or best[first] < rank):
                 best[first] = rank
@@ -123,8 +126,11 @@ def _visit(visit: Visit[_Range]) -> Members:
 
 
 def _add(visit: Visit[_Range], start: int, end: int, is_block: bool, is_comment: bool = False) -> None:
-    if end > visit.node.tree.text.line_at(start).end:
-        visit.findings.own.append(_Range(start - visit.base, end - visit.base, is_block, is_comment))
+    text = visit.node.tree.text
+    line = text.line_at(start)
+    if end > line.end:
+        lines = text.line_at(end).number - line.number
+        visit.findings.own.append(_Range(start - visit.base, lines, is_block, is_comment))
 
 
 def _begins_above(node: SyntaxNode, ink: Ink) -> bool:

@@ -58,6 +58,7 @@ class Block:
         "loose",
         "members",
         "mentions",
+        "passes_on",
         "raised",
         "starts",
         "table",
@@ -69,6 +70,8 @@ class Block:
         self.width = width
         # The flags that it was given from above, if those were all that it was given. Or else -1.
         self.inherited = inherited
+        # The same, of what it gives to every one of its members.
+        self.passes_on = -1
         self.flags = 0
         self.mentions: list[Mention] = []
         self.members: list[Block] = []

@@ -122,13 +122,7 @@ class Collector:
             self._mention(node, phrase, captured)
             return None
         inner = _Open(phrase.block, phrase.base, phrase.meaning)
-        is_plain = (
-            captured is None
-            and phrase.meaning.usage is Usage.USE
-            and not phrase.meaning.space
-            and not phrase.takes_body
-        )
-        inherited = phrase.meaning.flags if is_plain else -1
+        inherited = _passed_on(phrase) if captured is None else -1
         if phrase.is_long:
             if self._find_old(node, phrase, inner, inherited):
                 return None
@@ -220,16 +214,20 @@ class Collector:
         is_after = node.start > self._tail
         start = node.start - self._growth if is_after else node.start
         index = bisect_left(old.starts, start - phrase.old_base)
-        if index == len(old.starts) or old.starts[index] != start - phrase.old_base:
+        if not is_after and node.start >= self._head and node.end > self._tail:
+            # It begins in what has changed, so only its end tells which it was.
+            index = bisect_left(old.starts, node.end - self._growth - phrase.old_base) - 1
+            start = phrase.old_base + old.starts[index] if index >= 0 else -1
+        if not 0 <= index < len(old.starts) or old.starts[index] != start - phrase.old_base:
             return False
         block = old.members[index]
-        if block.label != node.label or block.inherited != inherited or inherited < 0:
-            return False
-        if block.width == node.end - node.start and (is_after or node.end < self._head):
+        is_alike = block.label == node.label and block.inherited == inherited >= 0
+        if is_alike and block.width == node.end - node.start and (is_after or node.end < self._head):
             phrase.block.members.append(block)
             phrase.block.starts.append(node.start - phrase.base)
             return True
-        inner.old, inner.old_base = block, start
+        if block.label == node.label:
+            inner.old, inner.old_base = block, start
         return False
 
     def _list(self, node: SyntaxNode, phrase: _Open) -> None:
@@ -237,7 +235,9 @@ class Collector:
         old = phrase.old
         if phrase.children:
             return
-        is_list = phrase.is_long and phrase.captured is None and phrase.meaning.usage is Usage.USE
+        if phrase.is_long and phrase.captured is None:
+            phrase.block.passes_on = _passed_on(phrase)
+        is_list = old is not None and old.passes_on == phrase.block.passes_on >= 0 and phrase.is_long
         if old is None or not is_list or len(old.members) < _MANY or phrase.base != phrase.old_base:
             phrase.children = node.children
             return
@@ -273,6 +273,14 @@ class Collector:
             block.members += old.members[phrase.rest :]
             block.starts += [start + self._growth for start in old.starts[phrase.rest :]]
         block.close(is_document)
+
+
+def _passed_on(phrase: _Open) -> int:
+    """The flags that its children are given, if those are all that they are given. Or else -1."""
+    meaning = phrase.meaning
+    if meaning.usage is not Usage.USE or meaning.space:
+        return -1
+    return meaning.flags | (MEMBERS if phrase.takes_body else 0)
 
 
 def _with(meaning: Meaning, capture: Capture, owner: SyntaxNode) -> Meaning:

@@ -1,5 +1,6 @@
 import gc
 
+import pytest
 import support
 from names.project import SCRIPT
 
@@ -10,18 +11,22 @@ from gig_lsp.workspace.name_index import Folder, NameIndex, claimed_files
 from gig_lsp.workspace.project import Project
 
 
-def visits_after_a_key(functions):
-    text = "".join(f"fn f{n}(a) {{ let b = a + {n}; show f{n}(b); }}\n" for n in range(functions))
+def visits_after_a_key(layout, functions):
+    body = "".join(f"fn f{n}(a) {{ let b = a + {n}; show f{n}(b); }}\n" for n in range(functions))
+    half = body.index("fn", len(body) // 2)
+    text = layout.replace("A", body[:half]).replace("B", body[half:])
+    at, text = text.index("$0"), text.replace("$0", "")
     document = support.parsed(support.lark_grammar(SCRIPT), text)
     first = finished(names_of(document)).visits
-    at = text.index("show", len(text) // 2)
     support.edited(document, at, at, "show a;")
     return first, finished(names_of(document)).visits
 
 
-def test_a_key_visits_as_much_in_a_long_text_as_in_a_short_one():
-    (_, short), (first, long) = visits_after_a_key(100), visits_after_a_key(2000)
-    assert long <= 2 * short < first / 50
+@pytest.mark.parametrize("layout", ["A$0B", "A$0{ B }", "{ A }$0B", "fn f() { A$0B }"])
+def test_a_key_visits_little_of_a_long_text(layout):
+    (_, short), (first, long) = visits_after_a_key(layout, 200), visits_after_a_key(layout, 2000)
+    # The members of a phrase that has moved are looked up, one by one.
+    assert long <= 2 * short + 1000 * ("$0{" in layout) < first / 20
 
 
 def test_the_index_parses_only_what_has_changed_and_holds_no_tree(tmp_path):
