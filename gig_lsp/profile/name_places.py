@@ -36,6 +36,7 @@ class _Places:
         triples = (each.symbols for each in symbols.every if len(each.symbols) == 3)
         self._compared = {(left, right) for left, mark, right in triples if "<" in shape.texts(mark)}
         self._has_equals = any("==" in spellings for spellings in shape.spellings)
+        self._paths = {each.lhs for each in symbols.every if "." in symbols.texts(each)}
         self._has_queries = symbols.has_keyword("select") and symbols.has_keyword("from")
 
     def guess(self) -> dict[Sample, dict[int, str]]:
@@ -203,11 +204,7 @@ class _Places:
             return
         # Outside an expression, an arrow leads to a result's type or to a next state.
         is_postfix = symbols.is_expression(sample.lhs) or sample.lhs == children[0] or len(children) == 2
-        is_postfix = is_postfix or any(
-            text in ACCESSORS and text != "->"
-            for each in symbols.samples.of[sample.lhs]
-            for text in symbols.texts(each)
-        )
+        is_postfix = is_postfix or sample.lhs in self._paths
         may_assign = self._has_equals or sample.lhs in self._statements
         for at in range(1, len(texts)):
             if (
@@ -221,7 +218,7 @@ class _Places:
     def _settle_assignments(self) -> None:
         """Where variables are declared, an assignment is a use if it can be. Beside `=`, `:=` declares."""
         captures = self._captures.of
-        kept = [each for each in self._assignments if captures[each[0]].get(each[1]) == ASSIGNMENT]
+        kept = [each for each in self._assignments if captures.get(each[0], {}).get(each[1]) == ASSIGNMENT]
         statements = [
             each
             for each in kept

@@ -35,6 +35,22 @@ class _Context(NamedTuple):
     later: str | None
 
 
+class _Setting(NamedTuple):
+    """A child's surroundings: its neighbours, and all the keywords and marks on each side."""
+
+    earlier: tuple[str, ...]
+    before: str
+    text: str
+    after: str
+    later: tuple[str, ...]
+    capture: str | None
+
+    def beyond(self, past_before: bool, past_after: bool) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The keywords and marks, less the neighbours that a rule has matched already."""
+        earlier = self.earlier[:-1] if past_before and self.earlier[-1:] == (self.before,) else self.earlier
+        return earlier, self.later[1:] if past_after and self.later[:1] == (self.after,) else self.later
+
+
 def guessed_rules(symbols: Symbols) -> str:
     """Empty if nothing seems to declare a name."""
     writer = _Writer(symbols)
@@ -55,6 +71,7 @@ class _Writer:
             self._by_label.setdefault(sample.label, []).append(sample)
         self._rows: dict[Sample, list[tuple[int, str]]] = {}
         self._pattern = cache(self._pattern_of)
+        self._settings = cache(self._settings_of)
         self._chained: dict[str, set[str]] = {}
         for lhs in self._samples.of:
             below = self._shape.through(lhs, lambda rhs: rhs if len(rhs) == 1 else ())
@@ -98,59 +115,43 @@ class _Writer:
 
     def _child(self, sample: Sample, at: int, capture: str) -> tuple[str, list[tuple[Sample, int]]]:
         """With the least context that takes no child which has another capture."""
-        row = self._row(sample)
-        index = next(index for index, (place, _) in enumerate(row) if place == at)
-        texts = [_EDGE, *(text for _, text in row), _EDGE]
-        own, before, after = texts[index + 1], texts[index], texts[index + 2]
-        earlier = [text for text in texts[1:index] if text[0] in '"[']
-        later = [text for text in texts[index + 3 : -1] if text[0] in '"[']
+        settings = self._settings(sample.label)
+        own = next(each for each, places in settings.items() if (sample, at) in places)
+        rivals = [each for each in settings if each.capture != capture and self._may_fit(own.text, each.text)]
+        earlier, later = own.beyond(True, True)
         choices = product(
-            [None, *earlier[:1], *earlier[-1:]], (None, before), (None, after), [None, *later[-1:]]
+            [None, *earlier[:1], *earlier[-1:]], (None, own.before), (None, own.after), [None, *later[-1:]]
         )
-        best: tuple[int, _Context] | None = None
-        for context in sorted(map(_Context._make, dict.fromkeys(choices)), key=_cost):
-            matched = [
-                (each, place)
-                for each in self._by_label[sample.label]
-                for place in self._matches(each, own, context, self._may_fit)
-            ]
-            wrong = sum(self._captures.get(each, {}).get(place) != capture for each, place in matched)
-            if best is None or wrong < best[0]:
-                best = wrong, context
-            if not wrong:
-                break
-        assert best is not None
-        context = best[1]
+        contexts = sorted(map(_Context._make, dict.fromkeys(choices)), key=_cost)
+
+        def taken(context: _Context) -> int:
+            return sum(_is_in(each, context, self._may_fit) for each in rivals)
+
+        context = next((each for each in contexts if not taken(each)), None) or min(contexts, key=taken)
         parts = [
             context.earlier,
             *([] if context.before is None else [context.before, "."]),
-            f"{own} {capture}",
+            f"{own.text} {capture}",
             *([] if context.after is None else [".", context.after]),
             context.later,
         ]
-        right = [
-            (each, place)
-            for each in self._by_label[sample.label]
-            for place in self._matches(each, own, context, _fits_surely)
-            if self._captures.get(each, {}).get(place) == capture
-        ]
-        return "".join(f" {part}" for part in parts if part) + ")", right
+        alike = (each for each in settings if each.capture == capture and _fits_surely(own.text, each.text))
+        covered = [place for each in alike if _is_in(each, context, _fits_surely) for place in settings[each]]
+        return "".join(f" {part}" for part in parts if part) + ")", covered
 
-    def _matches(
-        self, sample: Sample, own: str, context: _Context, fits: Callable[[str, str], bool]
-    ) -> Iterator[int]:
-        row = self._row(sample)
-        texts = [_EDGE, *(text for _, text in row), _EDGE]
-        for index, (place, text) in enumerate(row):
-            since, until = index + (context.before is None), index + 3 - (context.after is None)
-            if (
-                fits(own, text)
-                and (context.before is None or fits(context.before, texts[index]))
-                and (context.after is None or fits(context.after, texts[index + 2]))
-                and (context.earlier is None or context.earlier in texts[:since])
-                and (context.later is None or context.later in texts[until:])
-            ):
-                yield place
+    def _settings_of(self, label: str) -> dict[_Setting, set[tuple[Sample, int]]]:
+        """Of all the children of a label's phrases. Most are alike."""
+        settings: dict[_Setting, set[tuple[Sample, int]]] = {}
+        for sample in self._by_label[label]:
+            row, captures = self._row(sample), self._captures.get(sample, {})
+            texts = [_EDGE, *(text for _, text in row), _EDGE]
+            fixed = [(index, text) for index, (_, text) in enumerate(row) if text[0] in '"[']
+            for index, (place, text) in enumerate(row):
+                earlier = tuple(each for at, each in fixed if at < index)
+                later = tuple(each for at, each in fixed if at > index)
+                setting = _Setting(earlier, texts[index], text, texts[index + 2], later, captures.get(place))
+                settings.setdefault(setting, set()).add((sample, place))
+        return settings
 
     def _may_fit(self, pattern: str, text: str) -> bool:
         """A phrase may give way to its only child, or be one node with it."""
@@ -183,6 +184,16 @@ class _Writer:
         if not shared or any(each.collapses for each in productions):
             return _ANY
         return f"({own_name(min(shared))})"
+
+
+def _is_in(setting: _Setting, context: _Context, fits: Callable[[str, str], bool]) -> bool:
+    earlier, later = setting.beyond(context.before is not None, context.after is not None)
+    return (
+        (context.before is None or fits(context.before, setting.before))
+        and (context.after is None or fits(context.after, setting.after))
+        and (context.earlier is None or context.earlier in earlier)
+        and (context.later is None or context.later in later)
+    )
 
 
 def _fits_surely(pattern: str, text: str) -> bool:

@@ -1,3 +1,5 @@
+import os
+import random
 import re
 
 import pytest
@@ -99,3 +101,28 @@ def test_a_language_without_names_has_no_rules(name):
 def test_the_guess_is_valid_notation(name):
     rules = profile_of(support.corpus_grammar(name)).name_rules
     assert len(read_patterns(rules)) == len(rules.splitlines())
+
+
+WORDS = "let def fn class struct enum for in import from as lambda end select while global catch set dim"
+MARKS = "( ) ( ) { } [ ] < > | , , ; : . -> => = = := == * @"
+LEXEMES = f"{WORDS} {MARKS}".split()
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("GIG_FUZZ", "1")) * 15))
+def test_any_grammar_gets_a_guess_that_can_be_read(seed):
+    chance = random.Random(seed)
+    rules = ["start", "type", "_inline", "params", "block", "expr"]
+
+    def item():
+        atom = chance.choice(
+            [f'"{chance.choice(LEXEMES)}"'] * 3 + ["NAME", "NAME", "INT", chance.choice(rules[1:])]
+        )
+        return chance.choice([atom] * 6 + [f"{atom}?", f"{atom}*", f'{atom} ("," {atom})*'])
+
+    def definition(name):
+        ways = {" ".join(item() for _ in range(chance.randint(1, 6))) for _ in range(3)}
+        return f"{chance.choice(['', '?']) * (name[0] != '_')}{name}: {' | '.join(sorted(ways))} | NAME\n"
+
+    text = "".join(map(definition, rules)) + "NAME: /[a-z]+/\nINT: /[0-9]+/\n"
+    guess = profile_of(support.lark_grammar(text)).name_rules
+    assert len(read_patterns(guess)) == len(guess.splitlines())
