@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from gig_lsp.names.blocks import Block, Declared
 from gig_lsp.names.notation import OUTSIDE, SCOPE
 from gig_lsp.names.resolving import Names
+
+_FEW_KEYS: Final = 16
+"""With more names changed than this, it is quicker to take all of their scope as changed."""
 
 
 def changed_spans(old: Names, new: Names) -> list[tuple[int, int]]:
@@ -19,8 +24,10 @@ def changed_spans(old: Names, new: Names) -> list[tuple[int, int]]:
             spans.append((base, base + block.width))
             continue
         if block.flags & SCOPE and (keys := _redeclared(before, block)):
-            within = new.occurrences(base, base + block.width, next(iter(keys)) if len(keys) == 1 else None)
-            spans += [each.span for each in within if each.mention.key in keys]
+            if len(keys) > _FEW_KEYS:
+                spans.append((base, base + block.width))
+                continue
+            spans += [each.span for key in keys for each in new.occurrences(base, base + block.width, key)]
         if block.mentions or before.mentions:
             spans.append((base, base + block.width))
             continue
