@@ -116,6 +116,8 @@ class Block:
                 raised.append((offset, mention))
                 if is_outside or mention.flags & IMPLICIT:
                     return
+            if is_document and mention.kind == "parameter":
+                return  # of a prototype, which has no scope of its own
             if mention.key in table:
                 table[mention.key].append((offset, mention))
             else:

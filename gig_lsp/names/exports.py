@@ -79,7 +79,7 @@ def heading_of(text: Text, declaration: Occurrence) -> str:
 
 def _reach(declaration: Occurrence) -> Reach | None:
     flags = declaration.mention.flags
-    if flags & IMPORT:
+    if flags & IMPORT or (declaration.mention.kind == "parameter" and not declaration.declares_member):
         return None
     if declaration.is_member or declaration.scope.around is not None:
         return Reach.MEMBER if declaration.declares_member else None

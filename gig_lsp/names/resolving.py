@@ -115,7 +115,11 @@ class Binding:
 
     @property
     def is_exported(self) -> bool:
-        return self.scope.around is None and any(each[1].flags & EXPORT for each in self._declared)
+        return (
+            self.scope.around is None
+            and self.kind != "parameter"
+            and any(each[1].flags & EXPORT for each in self._declared)
+        )
 
     @property
     def is_imported(self) -> bool:
@@ -170,6 +174,8 @@ class Names:
             return self.look_up(mention.key, occurrence.scope, occurrence.start)
         if mention.usage is not Usage.DECLARATION:
             return None
+        if mention.kind == "parameter" and occurrence.scope.around is None:
+            return Binding(occurrence.scope, [(occurrence.start, mention)])
         declared = (occurrence.scope.block.table or {}).get(mention.key, [])
         if mention.flags & AFTER and not mention.flags & ASSIGNED:
             return Binding(occurrence.scope, [each for each in declared if each[1] is mention] or declared)

@@ -60,14 +60,19 @@ class Captures:
                 if any("@variable" in capture for capture in own.values()):
                     replaced[sample] = own
         # Where it also stands by itself, it must go on declaring.
-        alone = {
-            symbol
-            for sample in symbols.every
-            if sample.lhs not in self._passed_into
-            for at, symbol in enumerate(sample.symbols)
-            if at not in self.of.get(sample, ())
+        declared = {
+            sample.lhs: next(each for each in own.values() if "@variable" in each)
+            for sample, own in replaced.items()
         }
-        self.of.update({sample: own for sample, own in replaced.items() if sample.lhs in alone})
+        for parent in (each for each in symbols.every if each.lhs not in self._passed_into):
+            for at, symbol in enumerate(parent.symbols):
+                if symbol not in declared or at in self.of.get(parent, ()):
+                    continue
+                if len(parent.symbols) > 1:
+                    self.put(parent, at, declared[symbol])
+                    continue
+                for sample in symbols.samples.of[symbol]:  # the parent may make no node of its own
+                    self.of.setdefault(sample, {}).update(replaced.get(sample, {}))
 
     def _declaring(
         self, children: Sequence[int], places: range, prefer_first: bool, each_alone: bool = False

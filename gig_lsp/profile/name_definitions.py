@@ -207,8 +207,16 @@ class DefinitionForms:
             not text or text.isalpha()
             for text in self._symbols.texts(sample)[parameters.start : parameters.stop]
         )
-        self._captures.declare(sample, parameters, PARAMETER, each_alone=is_bare)
+        self._captures.declare(
+            sample, parameters, PARAMETER, each_alone=is_bare or self._has_repeated(sample, parameters)
+        )
         self._scope(sample, SCOPE)
+
+    def _has_repeated(self, sample: Sample, places: range) -> bool:
+        repeated = self._symbols.repeated(sample.lhs)
+        return any(
+            sample.symbols[at] in repeated and self._symbols.may_declare(sample.symbols[at]) for at in places
+        )
 
     def _block(self, heading: _Heading, is_typed: bool) -> bool:
         """A name and a body, after a keyword that tells nothing or with a label."""

@@ -72,6 +72,7 @@ class _Writer:
         self._rows: dict[Sample, list[tuple[int, str]]] = {}
         self._pattern = cache(self._pattern_of)
         self._settings = cache(self._settings_of)
+        self._labelled = cache(self._labelled_with)
         self._chained: dict[str, set[str]] = {}
         for lhs in self._samples.of:
             below = self._shape.through(lhs, lambda rhs: rhs if len(rhs) == 1 else ())
@@ -98,13 +99,35 @@ class _Writer:
             if is_list and any(Role.NAME in self._samples.lone_roles(each) for each in inner):
                 yield label
 
+    def _labelled_with(self, label: str) -> list[Sample]:
+        """All whose nodes may have a label: a rule's aliases, and a phrase that is its only child."""
+        shape = self._shape
+        own = [each for each in shape.productions if label in map(own_name, each.label)]
+        aliases = {(each.lhs, self._samples.label_of(each)) for each in own}
+        found = [
+            each
+            for lhs in dict.fromkeys(each.lhs for each in own)
+            for each in self._samples.of.get(lhs, ())
+            if (lhs, each.label) in aliases
+        ]
+        kept = {each.lhs for each in own if not each.collapses}
+        only = [each.symbols[0] for each in found if len(each.symbols) == 1 and each.lhs in kept]
+        below = (
+            lhs for each in only for lhs in shape.through(each, lambda rhs: rhs if len(rhs) == 1 else ())
+        )
+        return list(
+            dict.fromkeys(
+                [*found, *(each for lhs in dict.fromkeys(below) for each in self._samples.of.get(lhs, ()))]
+            )
+        )
+
     def _whole(self, sample: Sample, at: int, capture: str) -> tuple[str, list[tuple[Sample, int]]]:
         """With as few of its keywords and marks as tell it from the label's other phrases."""
         fixed = [text for _, text in self._row(sample) if text[0] in '"[']
         pairs = [[one, other] for index, one in enumerate(fixed) for other in fixed[index + 1 :]]
         matched: list[Sample] = []
         for wanted in ([], *([text] for text in fixed), *pairs, fixed):
-            matched = [each for each in self._by_label[sample.label] if self._has(each, wanted)]
+            matched = [each for each in self._labelled(sample.label) if self._has(each, wanted)]
             if all(self._captures.get(each, {}).get(WHOLE) == capture for each in matched):
                 break
         return "".join(f" {text}" for text in wanted) + f") {capture}", [(each, WHOLE) for each in matched]
@@ -142,7 +165,7 @@ class _Writer:
     def _settings_of(self, label: str) -> dict[_Setting, set[tuple[Sample, int]]]:
         """Of all the children of a label's phrases. Most are alike."""
         settings: dict[_Setting, set[tuple[Sample, int]]] = {}
-        for sample in self._by_label[label]:
+        for sample in self._labelled(label):
             row, captures = self._row(sample), self._captures.get(sample, {})
             texts = [_EDGE, *(text for _, text in row), _EDGE]
             fixed = [(index, text) for index, (_, text) in enumerate(row) if text[0] in '"[']

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from gig_lsp.grammar.lark.definitions import own_name
+from gig_lsp.grammar.model import Bnf
 from gig_lsp.profile.lexemes import Role
 from gig_lsp.profile.shape import Shape
 
@@ -29,7 +30,7 @@ class Samples:
         self.of: dict[int, list[Sample]] = {}
         for lhs, productions in shape.of.items():
             found = (
-                Sample(lhs, own_name(self._own_atom(lhs, each.label)), symbols)
+                Sample(lhs, self.label_of(each), symbols)
                 for each in productions
                 if each.label
                 for symbols in self._spelt_out(each.rhs, 0)
@@ -56,10 +57,11 @@ class Samples:
     def _alone(self, rhs: tuple[int, ...]) -> tuple[int, ...]:
         return rhs if len(rhs) == 1 else ()
 
-    def _own_atom(self, lhs: int, label: tuple[str, ...]) -> str:
-        """An alias, if the production has one."""
-        shared = set.intersection(*[set(each.label) for each in self._shape.of[lhs] if each.label])
-        return next((atom for atom in label if atom not in shared), label[-1])
+    def label_of(self, production: Bnf) -> str:
+        """Its alias, if it has one."""
+        label = production.label
+        shared = set.intersection(*[set(each.label) for each in self._shape.of[production.lhs] if each.label])
+        return own_name(next((atom for atom in label if atom not in shared), label[-1]))
 
     def _spelt_out(self, rhs: tuple[int, ...], depth: int) -> Iterator[tuple[int, ...]]:
         """Each way to spell out one symbol, with the others spelt out in their first way."""

@@ -574,3 +574,142 @@ block: "{" (decl | "return" expr)* "}"
     """class ^1Dog(^2age: Int) { val ^3old = ~2age fun ^4bark(^5n: Int) = ~5n }
 fun <T> ^6pet(^7dog: ~1Dog?): ~1Dog { val ^8x = ~7dog.~3old return ~6pet(~8x).~4bark }""",
 )
+
+style(
+    "recursive-c",
+    """
+unit: external+
+external: function | declaration
+function: specifiers declarator compound
+declaration: specifiers init_list? ";"
+specifiers: storage specifiers? | type_spec specifiers?
+storage: "static" | "extern" | "typedef"
+type_spec: "int" | "char" | "void" | "long" | aggregate
+aggregate: ("struct" | "union") NAME? "{" field+ "}" | ("struct" | "union") NAME
+field: specifiers declarator ("," declarator)* ";"
+init_list: init | init_list "," init
+init: declarator | declarator "=" assignment
+declarator: pointer? direct
+pointer: "*" pointer?
+direct: NAME | "(" declarator ")" | direct "[" NUMBER? "]" | direct "(" parameters? ")"
+parameters: parameter | parameters "," parameter
+parameter: specifiers declarator
+compound: "{" item* "}"
+item: declaration | statement
+statement: compound | expression? ";" | "return" expression? ";" | "if" "(" expression ")" statement
+  | "for" "(" (declaration | expression? ";") expression? ";" expression? ")" statement
+expression: assignment | expression "," assignment
+assignment: sum | unary ("=" | "+=") assignment
+sum: unary | sum ("+" | "<") unary
+unary: postfix | ("*" | "&" | "-") unary
+postfix: primary | postfix "(" arguments? ")" | postfix "[" expression "]"
+  | postfix "." NAME | postfix "->" NAME
+arguments: assignment | arguments "," assignment
+primary: NAME | NUMBER | STRING | "(" expression ")"
+""",
+    """struct ^1node { int ^2value; struct ~1node *next; };
+static int ^3count = 0;
+int twice(int ^9n);
+int ^4sum(struct ~1node *^5head, int ^6n) {
+  int ^7total = ~6n; char buffer[3];
+  for (int ^8i = 0; ~8i < ~6n; ~8i += 1) ~7total = ~7total + ~5head->~2value;
+  *~5head = ~4sum(~5head, ~0i); ~3count = 1; return ~7total; }
+int m = ~0n;""",
+    start="unit",
+)
+
+style(
+    "simple-sql",
+    """
+start: (stmt ";")*
+stmt: create | select | update | delete | index
+create: CREATE TABLE table "(" column_defs ")"
+index: CREATE "index"i NAME "on"i table "(" column ")"
+column_defs: column_def "," column_defs | column_def
+column_def: column type_name | "primary"i "key"i "(" column ")"
+type_name: NAME ("(" NUMBER ")")?
+select: SELECT columns "from"i tables where?
+columns: "*" | column ("," column)*
+tables: table ("," table)*
+update: "update"i table "set"i assignment ("," assignment)* where?
+delete: "delete"i "from"i table where?
+assignment: column "=" value
+where: "where"i condition ("and"i condition)*
+condition: column ("=" | "<") value
+value: NUMBER | STRING
+table: NAME
+column: NAME
+CREATE: "create"i
+TABLE: "table"i
+SELECT: "select"i
+""",
+    """create table ^1t (^2id int, ^3name varchar(3), primary key (~2id));
+create index i on ~1t (~3name);
+update ~1t set ~3name = "a", ~0other = 1 where ~2id = 1 and ~0nope = 2;
+select ~2id, ~3name from ~1t where ~3name = "b"; delete from ~1t where ~2id < 2;""",
+)
+style(
+    "typed-lisp",
+    r"""
+start: toplevel*
+?toplevel: definition | expression
+definition: "(" "define" IDENT expression ")" -> define_value
+  | "(" "define" "(" IDENT parameter* ")" body ")" -> define_function
+parameter: IDENT
+body: definition* expression+
+?expression: NUMBER | IDENT -> variable | "(" "lambda" "(" parameter* ")" body ")" -> lambda
+  | "(" ("let" | "let*") "(" binding+ ")" body ")" -> let
+  | "(" "if" expression expression expression ")" -> if
+  | "(" "set!" IDENT expression ")" -> set | "(" expression expression* ")" -> apply
+binding: "(" IDENT expression ")"
+IDENT: /[a-zA-Z+\-*<=>?!][\w+\-*<=>?!]*/
+""",
+    """(define ^1n 1) (define (^2f ^3a ^4b) (define ^5c ~3a) (let* ((^6d ~5c) (^7e ~6d))
+(set! ~1n (~2f ~7e ~4b)) (lambda (^8x) ~8x))) (~2f ~0c ~0d)""",
+)
+style(
+    "pyish",
+    r"""
+start: _NL* stmt*
+stmt: simple_stmt _NL | compound_stmt
+simple_stmt: assign | aug | expr_stmt | return_stmt | import_stmt | global_stmt
+assign: targets "=" exprs
+aug: target "+=" expr
+targets: target ("," target)*
+target: NAME | postfix "." NAME | postfix "[" expr "]"
+exprs: expr ("," expr)*
+expr_stmt: expr
+return_stmt: "return" exprs?
+import_stmt: "from" NAME "import" NAME ("," NAME)*
+global_stmt: "global" NAME
+compound_stmt: func | cls | loop | trial
+func: "def" NAME parameters ":" block
+parameters: "(" (parameter ("," parameter)*)? ")"
+parameter: NAME -> plain | NAME "=" expr -> default | "*" NAME -> rest
+cls: "class" NAME ("(" exprs ")")? ":" block
+loop: "for" targets "in" expr ":" block
+trial: "try" ":" block "except" expr "as" NAME ":" block
+block: _NL _INDENT stmt+ _DEDENT
+expr: postfix ("+" postfix)*
+postfix: atom trailer*
+trailer: "(" exprs? ")" | "." NAME | "[" expr "]"
+atom: NAME | NUMBER | "(" exprs ")"
+_NL: /(\r?\n[\t ]*)+/
+%import common.CNAME -> NAME
+%import common.NUMBER
+%ignore " "
+%declare _INDENT _DEDENT
+""",
+    """from m import ^1z
+^2a, ^3b = 1, ~1z
+class ^4K(~2a):
+  def m(^5self, ^6c=~3b, *^7r):
+    global ~2a
+    ~5self.^8v = ~6c
+    ~2a = ~7r[~6c]
+    for ^9i in ~5self.~8v:
+      ~3b[~9i] = ~4K(~0m)
+""",
+    common="",
+    indent=Indent("_NL"),
+)

@@ -19,6 +19,15 @@ def with_named_keywords(rules):
     return named + "".join(f'KW_{word.upper()}: "{word}"{flag}\n' for word, flag in sorted(words))
 
 
+SHARED_PHRASE = r"""
+start: item*
+item: typed ";" | type NAME "(" [typed ("," typed)*] ")" "{" item* "}" | "class" NAME "{" item* "}" | NAME ";"
+typed: type NAME
+type: "int" | NAME
+NAME: /[A-Za-z]+/
+%ignore " "
+"""
+
 HABITS = {
     "as-written": str,
     "names-in-a-rule": lambda rules: (
@@ -44,6 +53,10 @@ def test_languages_as_people_write_them(name, habit):
             languages.BRACES,
             "struct ^1Box { int ^2side; } int ^3n = 1;"
             "~1Box* ^4make(int ^5n) { ~5n = ~4make(~5n); } int m = ~3n;",
+        ),
+        (
+            support.lark_grammar(SHARED_PHRASE),
+            "class ^1A { } ~1A ^2g; ~1A f(~1A ^3g) { ~1A ^4b; ~3g; ~4b; } A h() { ~2g; }",
         ),
         (languages.KEYWORDS, "^1a = 1 function ^2f(^3b) ^4c = ~3b + ~1a ~4c = ~2f end d = ~0b"),
         (languages.LISTS, "(define (^1f ^2x) (define (^3g ^4x) ~4x) (~3g ~2x)) (~1f ~0g)"),
@@ -72,6 +85,7 @@ def test_languages_as_people_write_them(name, habit):
     ids=[
         "let",
         "braces",
+        "shared",
         "keywords",
         "lists",
         "offside",
