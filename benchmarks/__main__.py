@@ -18,7 +18,6 @@ from benchmarks import (
     memory,
     names,
     recovery,
-    repairs,
     requests,
     traffic,
     work,
@@ -37,7 +36,6 @@ SUITES: Final[dict[str, Callable[[bool], str]]] = {
     "memory": memory.report,
     "long-work": lambda quick: long_work.report(),
     "recovery": lambda quick: recovery.report(),
-    "repairs": repairs.report,
     "indentation": lambda quick: indentation.report(),
 }
 

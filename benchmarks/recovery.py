@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import tree_sitter
 import tree_sitter_json
 
+from benchmarks import repairs
 from benchmarks.languages import JSON, corpus, read_file
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.model import Grammar
@@ -146,4 +147,4 @@ def report() -> str:
     lines.append(
         _row("The whole corpus", total, 0.9) if total.texts else "\nGIG_CORPUS is unset: no corpus rows."
     )
-    return "\n".join(lines)
+    return "\n".join([*lines, "", repairs.report()])

@@ -19,7 +19,7 @@ from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.profile import profile_of
 from gig_lsp.profile.slips import slips_of
 
-TRIALS: Final = 60
+TRIALS: Final = 100
 """For each grammar and kind of damage."""
 _TRIES_PER_TRIAL: Final = 10
 _SEED: Final = 1998
@@ -164,7 +164,7 @@ def samples_of(language: Language) -> list[Document]:
     return [Document(grammar, text) for text in texts if len(text) < most]
 
 
-def report(quick: bool) -> str:
+def report() -> str:
     held: Counter[tuple[str, str]] = Counter()
     tried: Counter[tuple[str, str]] = Counter()
 
@@ -175,14 +175,13 @@ def report(quick: bool) -> str:
                 tried.update([(figure, name), (figure, "")])
                 held.update([(figure, name), (figure, "")] * holds)
 
-    python, records = PYTHON.load(), mistakes()[:: 5 if quick else 1]
-    trials = TRIALS // 2 if quick else TRIALS
+    python, records = PYTHON.load(), mistakes()
     tally(PYTHON.name, peoples(python, records), len(records))
-    tally(PYTHON.name, half_typed(samples_of(PYTHON), trials), trials)
+    tally(PYTHON.name, half_typed(samples_of(PYTHON), TRIALS), TRIALS)
     for name, language in corpus().items():
         samples = samples_of(language)
-        tally(name, deletions(samples, trials), trials)
-        tally(name, half_typed(samples, trials), trials)
+        tally(name, deletions(samples, TRIALS), TRIALS)
+        tally(name, half_typed(samples, TRIALS), TRIALS)
 
     rows: list[Row] = []
     for figure, target in _TARGETS.items():

@@ -172,26 +172,15 @@ class Error:
             return None
         if "\n" not in self.shown(self.start, following.start):
             return None
-        previous, line = (
-            self.shown(self.start - 1, self.start),
-            self.shown(following.start, self._text.length),
-        )
-        if slips_of(document.grammar).leads_line(terminal, previous, line):
+        line = self.shown(following.start, self._text.length)
+        if slips_of(document.grammar).leads_line(terminal, self.shown(self.start - 1, self.start), line):
             return following
         # As in `])`, two closers share the line that is indented like their openers'.
-        closers = profile_of(document.grammar).closers
-        opener = (
-            opener_of(document, self.last)
-            if {terminal, following.interpolation.terminal} <= closers
-            else None
-        )
-        return (
-            following
-            if opener
-            and margin(document, opener.start) == margin(document, following.start)
-            and margin(document, self.start) != margin(document, following.start)
-            else None
-        )
+        if not {terminal, following.interpolation.terminal} <= profile_of(document.grammar).closers:
+            return None
+        opener, edge = opener_of(document, self.last), margin(document, following.start)
+        is_shared = opener and margin(document, opener.start) == edge != margin(document, self.start)
+        return following if is_shared else None
 
     def _visible(self, steps: Iterator[Cursor]) -> Cursor | None:
         for placed in islice((each for each in steps if each.interpolation.kind != DANGLE), _NEIGHBOURS):
