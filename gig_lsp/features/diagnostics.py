@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from gig_lsp.features.block_ends import opener_of
 from gig_lsp.features.errors import Error, errors
 from gig_lsp.graph.interpolation import READ
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.steps.step import FaultKind
 from gig_lsp.parsing.steps.walking import Cursor
-from gig_lsp.profile import profile_of
 from gig_lsp.profile.display import INDENTED_BLOCK
 from gig_lsp.profile.marks import QUOTES, plain_form
 from gig_lsp.text.wording import all_of, any_of, quoted, with_article
@@ -69,7 +67,7 @@ def closing_mark(error: Error) -> str:
     text = error.stray
     if error.fault.kind == FaultKind.UNCLOSED:
         return text[0] * 3 if text.startswith(text[0] * 3) else text[0]
-    enclosures = profile_of(error.document.grammar).enclosures
+    enclosures = error.profile.enclosures
     return next(each.closer for each in enclosures if each.closer and text.startswith(each.opener))
 
 
@@ -154,7 +152,7 @@ def _all_missing(error: Error, first: int = 0) -> str:
         return INDENTED_BLOCK
     names = [missing.display for _, missing in error.dangling[first:]]
     # Nobody types a dedent, and the line has its end.
-    is_layout = profile_of(error.document.grammar).is_layout
+    is_layout = error.profile.is_layout
     typed = [
         missing.display
         for placed, missing in error.dangling[first:]
@@ -180,8 +178,7 @@ def _related(error: Error) -> tuple[Related, ...]:
 def _announcer(error: Error, placed: Cursor) -> Cursor | None:
     """The first lexeme of a dangling node's phrase or, for a closing bracket, its opening one."""
     interpolation, following = placed.interpolation, placed.later()
-    is_closer = interpolation.terminal in profile_of(error.document.grammar).closers
-    if is_closer and (opener := opener_of(error.document, placed)):
+    if opener := error.opener(placed):
         return opener
     if following is None or interpolation.announcer < 2:
         return None

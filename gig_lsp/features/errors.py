@@ -47,6 +47,8 @@ class Error:
         assert first.step.fault is not None
         self.document = document
         self._text = document.text
+        self.profile, self._slips = profile_of(document.grammar), slips_of(document.grammar)
+        self._openers: dict[int, Cursor | None] = {}
         self.first = self.last = first
         self.fault: Fault = first.step.fault
         self.skipped: list[Cursor] = []
@@ -98,6 +100,13 @@ class Error:
     def shown(self, start: int, end: int) -> str:
         return self._text.slice(start, min(end, start + _SHOWN))
 
+    def opener(self, dangling: Cursor) -> Cursor | None:
+        """Of one of its nodes, if that is a closer."""
+        if dangling.index not in self._openers:
+            is_closer = dangling.interpolation.terminal in self.profile.closers
+            self._openers[dangling.index] = opener_of(self.document, dangling) if is_closer else None
+        return self._openers[dangling.index]
+
     @property
     def is_pasted(self) -> bool:
         """Whether it is a character that looks like some ASCII."""
@@ -117,7 +126,7 @@ class Error:
     def run_on(self) -> RunOn | None:
         """An earlier line that is to blame."""
         document = self.document
-        slips = slips_of(document.grammar)
+        slips = self._slips
         if not slips.block_words or document.grammar.indent or document.grammar.has_barriers:
             return None
         if self.skipped:
@@ -133,10 +142,10 @@ class Error:
     @cached_property
     def block_end(self) -> BlockEnd | None:
         """Where the indentation says that the missing closer belongs, if that is on an earlier line."""
-        closers = profile_of(self.document.grammar).closers
+        closers = self.profile.closers
         for placed, _ in () if self.skipped else self.dangling[:2]:
             if placed.interpolation.terminal in closers:
-                opener = opener_of(self.document, placed)
+                opener = self.opener(placed)
                 return None if opener is None else block_end(self.document, opener, self.first)
         return None
 
@@ -150,7 +159,7 @@ class Error:
         if self.shown(self._text.line_at(ending.origin).start, ending.origin).strip():
             return None
         for terminal, start, end in ignored_spans(grammar, self.shown(ending.origin, ending.start)):
-            if profile_of(grammar).roles[terminal.id] is Role.COMMENT:
+            if self.profile.roles[terminal.id] is Role.COMMENT:
                 return ending.origin + start, ending.origin + end
         return None
 
@@ -173,12 +182,12 @@ class Error:
         if "\n" not in self.shown(self.start, following.start):
             return None
         line = self.shown(following.start, self._text.length)
-        if slips_of(document.grammar).leads_line(terminal, self.shown(self.start - 1, self.start), line):
+        if self._slips.leads_line(terminal, self.shown(self.start - 1, self.start), line):
             return following
         # As in `])`, two closers share the line that is indented like their openers'.
-        if not {terminal, following.interpolation.terminal} <= profile_of(document.grammar).closers:
+        if not {terminal, following.interpolation.terminal} <= self.profile.closers:
             return None
-        opener, edge = opener_of(document, self.last), margin(document, following.start)
+        opener, edge = self.opener(self.last), margin(document, following.start)
         is_shared = opener and margin(document, opener.start) == edge != margin(document, self.start)
         return following if is_shared else None
 

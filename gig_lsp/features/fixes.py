@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Final
 
-from gig_lsp.features.block_ends import margin, opener_of
+from gig_lsp.features.block_ends import margin
 from gig_lsp.features.diagnostics import Fix, closing_mark
 from gig_lsp.features.errors import Error
 from gig_lsp.features.text_edits import NEARBY, Dangling, change, deeper, edits_for, removal, shown
@@ -112,7 +112,7 @@ def _insertions(error: Error) -> Iterator[Fix]:
     # A comment that the grammar reads as a lexeme may lie between the two.
     is_apart = error.block_end or document.text.slice(pointed, max(pointed, error.start)).strip()
     at = pointed if is_apart else error.start
-    opener = error.block_end.opener if error.block_end else opener_of(document, error.first)
+    opener = error.block_end.opener if error.block_end else error.opener(error.first)
     if opener is not None and _is_block(document, opener.end, at):
         yield from edits_for(document, at, at, dangling, margin(document, opener.start))
     for place in dict.fromkeys([at, error.start]):

@@ -18,7 +18,7 @@ UNTYPED: Final = 2
 NEAR_MISS: Final = 10
 """A misspelt keyword, a string without its closing quote, `=` for `==`."""
 PUNCTUATION: Final = 20
-BROKEN_OFF: Final = 21
+BROKEN_OFF: Final = 19
 """A whole line that no ending fits to the next."""
 OBVIOUS: Final = 19
 """No repair further back is likelier than one that costs no more than this."""

@@ -117,8 +117,10 @@ class Candidates:
         layout = self._layout_after(repair)
         actions = table.insertions(frontier)
         for rank, action in enumerate(actions if repair.changes <= 1 else actions[:1]):
-            cost = repair.cost + slips.missing(action[0].terminal, layout, True) + min(rank, 1)
-            self._offer(repair, action, cost, is_final=rank > 0)
+            # The closer of an opener that is itself missing is no second slip.
+            is_paired = repair.opened > 0 and slips.nesting(action[0].terminal) < 0 and layout.is_unfinished
+            cost = UNTYPED if is_paired else slips.missing(action[0].terminal, layout, True)
+            self._offer(repair, action, repair.cost + cost + min(rank, 1), is_final=rank > 0)
         terminals = table.acceptable(frontier)
         needed = actions[0][0].terminal if actions else NO_TERMINAL
         for terminal in terminals:

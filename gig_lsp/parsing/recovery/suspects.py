@@ -146,8 +146,7 @@ class Suspects:
             size = last.end - start + len(blank) - len(blank.lstrip())
             skipped = Skip(FaultKind.UNFINISHED, start, lexer.peek(start, size))
             skip, frontier = self._table.skipping(place.origin.frontier, NO_TERMINAL)
-            cost = BROKEN_OFF - 2 * int(layout.open > 0)
-            repair = place.then(Option(place.origin, skip, frontier, start, skipped.end), cost)
+            repair = place.then(Option(place.origin, skip, frontier, start, skipped.end), BROKEN_OFF)
             repair.skipped, repair.line_end, repair.is_final = skipped, last, True
             self.candidates.queue(Move.TRY, repair, 0)
 
