@@ -29,7 +29,7 @@ test-slow: dist
 
 # The same tests on the compiled modules, as users who have a C compiler get them.
 test-compiled: compiled
-	$(WITH_COMPILED) $(PYTEST) tests/engine tests/gig tests/features tests/server
+	$(WITH_COMPILED) $(PYTEST) tests/engine tests/gig tests/features tests/names tests/server
 
 compiled: .cache/wheel/.stamp
 	rm -rf "$(COMPILED)"
@@ -48,7 +48,7 @@ bench: compiled
 	@$(WITH_COMPILED) "$(BIN)/python" -m benchmarks $(SUITES)
 
 fuzz: .venv/dev.stamp
-	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/gig/test_tree.py
+	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/gig/test_tree.py tests/names/test_guessing.py
 
 # Built from the source distribution, so that this is tested too.
 .cache/wheel/.stamp: $(WHEEL_SOURCES) | .venv/dev.stamp

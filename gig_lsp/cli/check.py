@@ -57,6 +57,13 @@ class _Check:
                 except CommandError as error:
                     bar.hide()
                     self._fail(error)
+                except BrokenPipeError:
+                    raise
+                except Exception as error:
+                    bar.hide()
+                    self._fail(
+                        refusal(f"Internal error: {error!r}. The other files are still checked.", shown(path))
+                    )
                 gc.collect(0)
         self._reporter.finish()
         if self._status != CANNOT and not targets:

@@ -97,7 +97,13 @@ def derive(grammar: str, start: str | None) -> int:
 
 
 @gig_lsp.command(context_settings={"allow_extra_args": True})
-@click.argument("grammar")
+@click.argument("grammar", required=False)
+@click.option(
+    "--import",
+    "reference",
+    metavar="MODULE:NAME",
+    help="Run the project's code once, and write out the grammar of this Lark object.",
+)
 @click.option(
     "--files",
     metavar="GLOB",
@@ -109,14 +115,21 @@ def derive(grammar: str, start: str | None) -> int:
 @_start
 @click.pass_context
 def init(
-    context: click.Context, grammar: str, files: tuple[str, ...], name: str | None, start: str | None
+    context: click.Context,
+    grammar: str | None,
+    reference: str | None,
+    files: tuple[str, ...],
+    name: str | None,
+    start: str | None,
 ) -> int:
     """Give files a grammar, by writing or extending gig.toml."""
     if context.args:
         context.fail(f"Unexpected argument {context.args[0]!r}. Put the pattern in quotes: --files '*.my'.")
+    if grammar is not None and reference is not None:
+        context.fail("Give a grammar or --import, not both.")
     from gig_lsp.cli.init import run
 
-    return run(grammar, files, name, start)
+    return run(grammar, reference, files, name, start)
 
 
 @gig_lsp.command()

@@ -23,7 +23,7 @@ def run(given: str, start: str | None) -> int:
         text = derive(source.cfg)
     except GrammarError as error:
         raise command_error(error.problems) from error
-    if grammar.lexer == "dynamic":
+    if grammar.lexer.startswith("dynamic"):
         complain("A .gig file has no dynamic lexer, so it may split some texts differently.", "warning")
     if sys.stdout.isatty():
         text = "\n".join(map(printable, text.split("\n")))

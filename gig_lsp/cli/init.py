@@ -2,28 +2,33 @@
 
 import os
 import sys
+from dataclasses import asdict
 from itertools import count
 
 import tomlkit
 
+from gig_lsp.cli.init_sources import found_source, imported_source, named_source
 from gig_lsp.cli.inputs import command_error
 from gig_lsp.cli.outcome import COMPLETE, complain, printable, refusal
 from gig_lsp.cli.reporting import problem_line, short_path
-from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.grammar.loading import source_of
+from gig_lsp.grammar.problems import Problem
 from gig_lsp.names import rules_of
 from gig_lsp.profile import profile_of
-from gig_lsp.text.wording import quoted, suggestion
+from gig_lsp.text.wording import quoted
 from gig_lsp.workspace import globs, problems
 from gig_lsp.workspace.config import GIG_TOML, PYPROJECT, TOOL_TABLE, Config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.fitting import Fit, fit
-from gig_lsp.workspace.language import Language, Recipe, is_grammar_file
+from gig_lsp.workspace.language import Language, Recipe
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.writing import ConfigFile
 
 
-def run(grammar: str, files: tuple[str, ...], name: str | None, start: str | None) -> int:
+def run(
+    grammar: str | None, reference: str | None, files: tuple[str, ...], name: str | None, start: str | None
+) -> int:
     files = tuple(dict.fromkeys(files))
     _check_arguments(grammar, files, name)
     project = Project()
@@ -32,11 +37,17 @@ def run(grammar: str, files: tuple[str, ...], name: str | None, start: str | Non
     config = governing if governing and is_here else Config(os.path.abspath(GIG_TOML))
     if config.problems:
         raise command_error(problems.of_config(config))
-    recipe = Recipe(grammar if grammar in BUNDLED else os.path.abspath(grammar), start)
+    if reference is not None:
+        source = imported_source(reference, name)
+    else:
+        source = found_source() if grammar is None else named_source(grammar)
+    for line in source.said:
+        print(printable(line))
+    recipe = Recipe(source.grammar, start)
     try:
         file = ConfigFile(config.path)
         said = _extend(project, config, file, recipe, files, name)
-        said = said or _add(project, config, file, recipe, files, name)
+        said = said or _add(project, config, file, recipe, source.own, files, name)
         file.save()
     except OSError as error:
         raise refusal(f"Cannot write it: {reason(error)}.", short_path(config.path)) from error
@@ -48,10 +59,7 @@ def run(grammar: str, files: tuple[str, ...], name: str | None, start: str | Non
     return COMPLETE
 
 
-def _check_arguments(grammar: str, files: tuple[str, ...], name: str | None) -> None:
-    if grammar not in BUNDLED and not is_grammar_file(grammar):
-        message = f"{quoted(grammar, 200)} is neither a .gig or .lark file nor a bundled grammar."
-        raise refusal(f"{message} {suggestion(grammar, BUNDLED)}")
+def _check_arguments(grammar: str | None, files: tuple[str, ...], name: str | None) -> None:
     for pattern in files:
         if fault := globs.fault(pattern):
             raise refusal(f"The pattern {quoted(pattern)} can match no file: {fault}.")
@@ -70,7 +78,8 @@ def _extend(
 ) -> list[str]:
     """Add the patterns to the language that has this grammar, if there is one."""
     for index, language in enumerate(config.languages):
-        same_grammar = identity(language.recipe.path) == identity(recipe.path)
+        same_file = identity(language.recipe.path) == identity(recipe.path)
+        same_grammar = same_file and source_of(language.recipe.grammar)[1] == source_of(recipe.grammar)[1]
         if same_grammar and name in (None, language.name) and recipe.start in (None, language.recipe.start):
             _validate(project, language)
             new = [pattern for pattern in files if pattern not in language.files]
@@ -89,23 +98,24 @@ def _add(
     config: Config,
     file: ConfigFile,
     recipe: Recipe,
+    own: Recipe | None,
     files: tuple[str, ...],
     name: str | None,
 ) -> list[str]:
     taken = {language.name for language in config.languages}
     if name in taken:
         raise refusal(f"It has a language named {quoted(name or '')} already.", short_path(config.path))
-    stem = os.path.splitext(os.path.basename(recipe.grammar))[0]
-    if stem == "grammar":
-        stem = os.path.basename(os.path.dirname(recipe.grammar)) or stem
+    stem = os.path.splitext(os.path.basename(recipe.path))[0]
+    if stem in ("grammar", "parser", "__init__"):
+        stem = os.path.basename(os.path.dirname(recipe.path)) or stem
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    fitted = fit(project, recipe, os.getcwd(), files)
+    fitted = fit(project, recipe, os.getcwd(), files, own)
     language = Language(name or next(each for each in names if each not in taken), fitted.recipe, files)
     _validate(project, language)
     _warn_if_taken(config.languages, list(files))
     file.add_language(language)
     added = f"Added {quoted(language.name)} to {short_path(config.path)}, for {', '.join(files)}."
-    return [added, *_explanations(fitted, recipe), *_guess(project, config, language)]
+    return [added, *_explanations(project, fitted, recipe, own), *_guess(project, config, language)]
 
 
 def _guess(project: Project, config: Config, language: Language) -> list[str]:
@@ -134,30 +144,49 @@ def _warn_if_taken(earlier: tuple[Language, ...], patterns: list[str]) -> None:
                 complain(f"{quoted(language.name)} comes first, so it keeps {pattern}.", "warning")
 
 
-def _explanations(fitted: Fit, given: Recipe) -> list[str]:
+def _explanations(project: Project, fitted: Fit, given: Recipe, own: Recipe | None) -> list[str]:
+    """Of what was guessed."""
     recipe, lines = fitted.recipe, []
-    if recipe.start != given.start:
+    stated = own or given
+    if recipe.start not in (given.start, stated.start):
         others = f" Other candidates: {', '.join(map(quoted, fitted.other_starts))}." * bool(
             fitted.other_starts
         )
         lines.append(
             f"The grammar has no rule `start`, so documents start at {quoted(recipe.start or '')}.{others}"
         )
-    if recipe.indent:
+    if recipe.indent != stated.indent:
         lines.append(
             "The grammar declares terminals for indentation. Compare `indent` with its Indenter class."
         )
-    if recipe.lexer:
-        lines.append(
-            f"More files parse with the {recipe.lexer} lexer than with the contextual one, so it is set."
-        )
-    if fitted.samples:
+    if recipe.lexer != stated.lexer:
+        lexers = f"the {recipe.lexer or 'contextual'} lexer than with the {stated.lexer or 'contextual'} one"
+        lines.append(f"More files parse with {lexers}, so it is set.")
+    for key, value in asdict(recipe.options).items():
+        if value != getattr(stated.options, key):
+            lines.append(f"The grammar or its files seem to need `{key}`, so it is set.")
+    if fitted.first_error and fitted.failures == fitted.samples:
+        lines.append(f"None of the files parse. Files tried: {fitted.samples}. The first error:")
+        lines += [problem_line(fitted.first_error), _likely_cause(project, fitted.recipe, fitted.first_error)]
+    elif fitted.samples:
         advice = " `gig-lsp check .` shows the errors." * bool(fitted.failures)
         lines.append(
             f"Files tried: {fitted.samples}, of which {fitted.samples - fitted.failures} parse.{advice}"
         )
-    elif recipe.grammar.lower().endswith(".lark") and not recipe.indent:
+    elif recipe.is_lark_file and not recipe.indent and own is None:
         lines.append(
             'No file was there to try. For a grammar made for Lark\'s Earley parser, add lexer = "dynamic".'
         )
     return lines
+
+
+def _likely_cause(project: Project, recipe: Recipe, error: Problem) -> str:
+    grammar = project.grammars.load(recipe).grammar
+    unproduced = (
+        [each for each in grammar.terminals[1:] if not (each.pattern or each.spellings)] if grammar else []
+    )
+    if unproduced and not recipe.indent:
+        return f"The likely cause is {quoted(unproduced[0].name)}, which only a post-lexer produces."
+    if (error.place.line, error.place.column) == (1, 1):
+        return "It is at the very start, so the pattern may be wrong, or --start may need another rule."
+    return "If the project's parser takes this file, it may prepare the text first, or have its own lexer."

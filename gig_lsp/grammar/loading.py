@@ -1,11 +1,14 @@
 """Loads a grammar from a path or a bundled name."""
 
 import os
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Final
 
+from gig_lsp.grammar.lark.options import LarkOptions
 from gig_lsp.grammar.model import Grammar, Indent, ReadFile
-from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import did_you_mean, quoted
 
@@ -39,9 +42,10 @@ def load(
     start: str | None = None,
     lexer: str | None = None,
     indent: Indent | None = None,
+    options: LarkOptions | None = None,
 ) -> Grammar:
-    """`lexer` and `indent` apply to Lark grammars. Raises GrammarError."""
-    path = str(bundled_path(name_or_path)) if name_or_path in BUNDLED else os.path.abspath(name_or_path)
+    """All but a `.gig` file is a Lark grammar, to which the last three apply. Raises GrammarError."""
+    path, variable = source_of(name_or_path)
     name = name or Path(path).stem
     text = _read(path, name_or_path, read)
     # Imported here because each reader is slow to import, and most runs need one.
@@ -52,7 +56,30 @@ def load(
     from gig_lsp.grammar.cfg.grammar import grammar_of
     from gig_lsp.grammar.lark.to_cfg import read_cfg
 
-    return grammar_of(read_cfg(text, path, read, start, indent), name, lexer, indent)
+    text, located = lark_text(text, path, variable)
+    cfg = read_cfg(text, path, read, start, indent, options or LarkOptions(), located)
+    return grammar_of(cfg, name, lexer, indent)
+
+
+def source_of(name_or_path: str) -> tuple[str, str]:
+    """The file, and the name after it in `parser.py:GRAMMAR`."""
+    if name_or_path in BUNDLED:
+        return str(bundled_path(name_or_path)), ""
+    named = re.fullmatch(r"(.*\.py):(\w+)", name_or_path, re.IGNORECASE | re.DOTALL)
+    return (os.path.abspath(named[1]), named[2]) if named else (os.path.abspath(name_or_path), "")
+
+
+def lark_text(text: str, path: str, variable: str) -> tuple[str, Callable[[Place], Place]]:
+    """The grammar in a file's text, and where each place in it is in the file. Raises GrammarError."""
+    if not path.lower().endswith(".py"):
+        return text, lambda place: place
+    from gig_lsp.grammar.lark.embedded import Embedded
+
+    try:
+        embedded = Embedded(text, path, variable)
+    except ProblemError as error:
+        raise GrammarError([error.problem], (path,)) from error
+    return embedded.text, embedded.located
 
 
 def _read(path: str, given: str, read: ReadFile) -> str:

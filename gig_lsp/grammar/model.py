@@ -15,7 +15,7 @@ from gig_lsp.graph.rule import Rule
 
 _Table = TypeVar("_Table")
 
-LexerKind = Literal["contextual", "basic", "dynamic", "longest"]
+LexerKind = Literal["contextual", "basic", "dynamic", "dynamic_complete", "longest"]
 """Lark's three lexers, and that of `.gig` grammars: the longest match for which some rule applies."""
 
 ReadFile = Callable[[str], str]

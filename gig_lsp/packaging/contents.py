@@ -12,7 +12,7 @@ import bracex
 import tomlkit
 
 from gig_lsp.features.editing import EditingFacts, editing_facts
-from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.grammar.loading import BUNDLED, lark_text, source_of
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.packaging import identity
 from gig_lsp.packaging.coloring import ColorRule, color_rules
@@ -93,17 +93,7 @@ def contents_of(project: Project, language: Language, grammar: Grammar) -> Conte
 
 def _language_files(project: Project, language: Language) -> dict[str, str]:
     table = _table(project, language) | {"name": language.name}
-    files = {}
-    if language.recipe.grammar not in BUNDLED:
-        main = language.recipe.path
-        # Lark looks for an import beside or below the file that has it.
-        for path, text in project.grammars.load(language.recipe).reading.texts.items():
-            name = Path(os.path.relpath(path, os.path.dirname(main))).as_posix()
-            if path == main:
-                stem, suffix = os.path.splitext(name)
-                table["grammar"] = name = identity.slug(stem) + "-grammar" + suffix.lower()
-            if text is not None:
-                files[f"language/{name}"] = text
+    files = {} if language.recipe.grammar in BUNDLED else _grammar_files(project, language, table)
     config = tomlkit.dumps({"language": [table]})
     with suppress(tomllib.TOMLDecodeError):
         if tomllib.loads(config) == {"language": [table]}:
@@ -111,6 +101,34 @@ def _language_files(project: Project, language: Language) -> dict[str, str]:
     raise PackageError(
         f"The settings of {quoted(language.name)} have a character that cannot be written again."
     )
+
+
+def _grammar_files(project: Project, language: Language, table: dict[str, Any]) -> dict[str, str]:
+    """With its imports, to whose new places `table` is pointed. Of a Python file, only the grammar goes."""
+    recipe = language.recipe
+    files: dict[str, str] = {}
+    folders = {path: f"imports-{number}" for number, path in enumerate(recipe.options.import_paths, 1)}
+    if folders:
+        table["import_paths"] = list(folders.values())
+    for path, text in project.grammars.load(recipe).reading.texts.items():
+        if text is None:
+            continue
+        if path == recipe.path:
+            text = lark_text(text, *source_of(recipe.grammar))[0]
+            names = [
+                identity.slug(Path(path).stem) + ("-grammar.lark" if recipe.is_lark_file else "-grammar.gig")
+            ]
+            table["grammar"] = names[0]
+        else:
+            # Lark looks for an import in those folders, and beside or below the file that has it.
+            bases = [*folders.items(), (os.path.dirname(recipe.path), "")]
+            names = [
+                Path(name, Path(path).relative_to(base)).as_posix()
+                for base, name in bases
+                if Path(path).is_relative_to(base)
+            ]
+        files |= {f"language/{name}": text for name in names}
+    return files
 
 
 def _table(project: Project, language: Language) -> dict[str, Any]:

@@ -16,4 +16,6 @@ _GRAMMAR_TEXT: Final = re.compile(r"""\s*([?!]*\w+(\.\d+)?\s*:.*["|/]|\|\s|%\w)"
 def for_readers(comment: str) -> str:
     """The comment, or nothing if it is about the grammar file."""
     lines = comment.split("\n")
-    return "" if _TO_THE_MAINTAINER.search(comment) or any(map(_GRAMMAR_TEXT.match, lines)) else comment
+    is_note = _TO_THE_MAINTAINER.search(comment) or any(map(_GRAMMAR_TEXT.match, lines))
+    # With no word, it is a ruler or the number of a rule.
+    return "" if is_note or not any(map(str.isalpha, comment)) else comment

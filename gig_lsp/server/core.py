@@ -49,6 +49,7 @@ class GigServer(LanguageServer):
     def __init__(self) -> None:
         super().__init__("gig-lsp", __version__, protocol_cls=Protocol)
         self.encoding = "utf-16"
+        self.folders: list[str] = []
         self.buffers: dict[str, Buffer] = {}
         self.loader = Loader(self.buffers, self._apply)
         self.publisher = Publisher(self.protocol, self.buffers)
@@ -95,6 +96,10 @@ class GigServer(LanguageServer):
             return handler
 
         return register
+
+    def use_folders(self, paths: list[str | None]) -> None:
+        self.folders = list(dict.fromkeys(filter(None, paths)))
+        self.loader.root = next(iter(self.folders), None)
 
     def capability(self, path: str, default: Any = None) -> Any:
         """What the client says of itself, by a dotted path in snake case."""
@@ -241,7 +246,11 @@ class GigServer(LanguageServer):
     def _apply(self, assignments: Assignments) -> None:
         self.publisher.publish_elsewhere(assignments.elsewhere)
         restyled = False
+        grammar_files = {path for each in assignments.by_uri.values() for path in each.grammar_files}
         for uri, buffer in self.buffers.items():
+            if not buffer.is_source and buffer.identity in grammar_files:  # its name did not tell
+                buffer.is_source = True
+                self.loader.changed(buffer.identity, False)
             old = buffer.assignment
             if (new := assignments.by_uri.get(uri)) is not None:
                 if buffer.assigned and (new.grammar, new.presentation) != (old.grammar, old.presentation):

@@ -41,7 +41,7 @@ class Indexer:
     async def neighbors(self, opened: OpenDocument, *, exact: bool = True) -> Neighbors:
         """Unless `exact`, it makes do with what is known, so that typing never waits for the disk."""
         server, grammar = self._server, opened.document.grammar
-        folder = folder_of(opened.language, opened.path, server.loader.root)
+        folder = folder_of(opened.language, opened.path, server.folders)
         if folder is not None:
             await self._catch_up((folder, grammar), exact)
         buffers = [
@@ -58,10 +58,10 @@ class Indexer:
     async def everything(self) -> dict[str, Exports]:
         """In the editor's folder, and in the projects of the open documents."""
         server = self._server
-        folders = {Folder(server.loader.root)} if server.loader.root else set()
+        folders = set(map(Folder, server.folders))
         for buffer in list(server.buffers.values()):
             opened = await server.current(buffer.uri)
-            own = opened and folder_of(opened.language, opened.path, server.loader.root)
+            own = opened and folder_of(opened.language, opened.path, server.folders)
             if own and not any(each.holds(own.path) for each in folders):
                 folders.add(own)
         found = await self._exports(None, None, list(server.buffers.values()))

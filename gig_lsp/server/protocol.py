@@ -9,6 +9,7 @@ import logging
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, EnumType
 from typing import Any, Final
 
 from cattrs import Converter
@@ -35,6 +36,13 @@ class Protocol(LanguageServerProtocol):
     def __init__(self, server: LanguageServer, converter: Converter) -> None:
         super().__init__(server, converter)
         converter.register_unstructure_hook(Bulk, lambda bulk: bulk.value)
+        for kind in vars(types).values():
+            if isinstance(kind, EnumType):
+                converter.register_structure_hook(kind, _known_or_plain)
+                converter.register_unstructure_hook(kind, lambda each: getattr(each, "value", each))
+        converter.register_unstructure_hook(
+            types.InitializeResult, lambda result: _advertised(result, converter)
+        )
         self.plain_handlers: dict[str, Callable[[Json], None]] = {}
         """Notifications that bypass pygls."""
         self.output: Callable[[bytes], None] = lambda body: None
@@ -89,6 +97,8 @@ class Protocol(LanguageServerProtocol):
     def _request(self, request_id: int | str, method: str, params: Any) -> bool:
         if not self.is_initialized and method != types.INITIALIZE:
             return self._refuse(request_id, types.ErrorCodes.ServerNotInitialized, "Send `initialize` first.")
+        if self.is_initialized and method == types.INITIALIZE:
+            return self._refuse(request_id, types.ErrorCodes.InvalidRequest, "`initialize` was sent already.")
         if self.is_shut_down:
             return self._refuse(request_id, types.ErrorCodes.InvalidRequest, "The server has shut down.")
         if method == types.SHUTDOWN:
@@ -127,6 +137,21 @@ class Protocol(LanguageServerProtocol):
 
     def _send(self, message: Json) -> None:
         self.write(json.dumps({"jsonrpc": "2.0", **message}, separators=(",", ":")).encode())
+
+
+def _known_or_plain(value: object, enumeration: type[Enum]) -> object:
+    """A client may know a later version of the protocol."""
+    try:
+        return enumeration(value)
+    except ValueError:
+        return value
+
+
+def _advertised(result: types.InitializeResult, converter: Converter) -> Json:
+    """pygls advertises commands and file operations even where there are none."""
+    capabilities = converter.unstructure(result.capabilities)
+    del capabilities["executeCommandProvider"], capabilities["workspace"]["fileOperations"]
+    return {"capabilities": capabilities, "serverInfo": converter.unstructure(result.server_info)}
 
 
 def _is_internal_error(record: logging.LogRecord) -> bool:

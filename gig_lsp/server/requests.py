@@ -20,9 +20,8 @@ def register(server: GigServer) -> None:
     def initialize(params: types.InitializeParams) -> None:
         encoding = server.workspace.position_encoding or types.PositionEncodingKind.Utf16
         server.encoding = server.publisher.encoding = types.PositionEncodingKind(encoding).value
-        folders = [folder.uri for folder in params.workspace_folders or ()]
-        root = params.root_uri or next(iter(folders), None)
-        server.loader.root = to_path(root) if root else params.root_path
+        uris = [params.root_uri, *(folder.uri for folder in params.workspace_folders or ())]
+        server.use_folders([to_path(uri) for uri in uris if uri] or [params.root_path])
         server.publisher.related_information = server.capability(
             "text_document.publish_diagnostics.related_information"
         )
@@ -34,6 +33,14 @@ def register(server: GigServer) -> None:
             options = {"watchers": [{"globPattern": pattern} for pattern in WATCHED]}
             registration = types.Registration("gig-files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             server.client_register_capability(types.RegistrationParams([registration]))
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
+    def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
+        removed = {to_path(folder.uri) for folder in params.event.removed}
+        kept = [each for each in server.folders if each not in removed]
+        server.use_folders([*kept, *(to_path(folder.uri) for folder in params.event.added)])
+        # What is not a file is governed by the first folder.
+        server.loader.changed("", is_config=True)
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def files_changed(params: types.DidChangeWatchedFilesParams) -> None:

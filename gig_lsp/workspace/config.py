@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, Final
 
 from gig_lsp.features.presentation import COLORS, Presentation
+from gig_lsp.grammar.lark.options import REGEX_FLAGS, LarkOptions
 from gig_lsp.grammar.loading import BUNDLED
 from gig_lsp.grammar.model import Indent, NameSettings, Overrides
 from gig_lsp.grammar.problems import Problem
@@ -17,8 +18,8 @@ from gig_lsp.names.notation import NotationError, read_patterns
 from gig_lsp.profile import Role
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, suggestion, with_article
-from gig_lsp.workspace import globs
-from gig_lsp.workspace.language import GrammarName, Language, Package, Recipe, is_grammar_file
+from gig_lsp.workspace import globs, packages
+from gig_lsp.workspace.language import GrammarName, Language, Package, Recipe
 from gig_lsp.workspace.toml_places import KeyPath, TomlPlaces
 
 GIG_TOML: Final = "gig.toml"
@@ -27,7 +28,7 @@ CONFIG_NAMES: Final = (GIG_TOML, PYPROJECT)
 CONFIG_LANGUAGE: Final = "gig-config"
 """The name under which editors are told that a configuration is claimed."""
 TOOL_TABLE: Final = ("tool", "gig-lsp")
-LEXERS: Final = ("contextual", "basic", "dynamic")
+LEXERS: Final = ("contextual", "basic", "dynamic", "dynamic_complete")
 
 _LANGUAGE_KEYS: Final = (
     "name",
@@ -36,6 +37,7 @@ _LANGUAGE_KEYS: Final = (
     "start",
     "lexer",
     "indent",
+    *(field.name for field in fields(LarkOptions)),
     "colors",
     "outline",
     "names",
@@ -149,7 +151,9 @@ class _Validator:
         indent = self._indent(entry["indent"], (*at, "indent")) if "indent" in entry else None
         names, labels = self._names(entry["names"], (*at, "names")) if "names" in entry else (None, [])
         overrides = replace(self._overrides(entry, at), names=names)
-        recipe = Recipe(grammar, self._string(entry, at, "start"), lexer, indent, overrides)
+        recipe = Recipe(
+            grammar, self._string(entry, at, "start"), lexer, indent, overrides, self._options(entry, at)
+        )
         stated = self._table(entry.get("package", {}), (*at, "package"), Package._fields)
         package = Package(*(self._string(stated, (*at, "package"), key) for key in Package._fields))
         colors = self._table(entry.get("colors", {}), (*at, "colors"))
@@ -181,11 +185,24 @@ class _Validator:
         grammar = self._string(entry, at, "grammar")
         if grammar is None or grammar in BUNDLED:
             return grammar or ""
-        if not is_grammar_file(grammar):
-            message = f"{quoted(grammar)} is neither a .gig or .lark file nor a bundled grammar."
+        path = packages.resolved(grammar, os.path.dirname(self._path))
+        if re.fullmatch(r"[\w-]+", grammar) and not os.path.isfile(path):
+            message = f"{quoted(grammar)} is neither a file nor a bundled grammar."
             self._report((*at, "grammar"), f"{message} {suggestion(grammar, BUNDLED)}")
-        # A configuration written on Windows must work elsewhere too.
-        return os.path.normpath(os.path.join(os.path.dirname(self._path), grammar.replace("\\", "/")))
+        return path
+
+    def _options(self, entry: dict[str, Any], at: KeyPath) -> LarkOptions:
+        flags = self._string(entry, at, "g_regex_flags") or ""
+        if not set(flags) <= set(REGEX_FLAGS):
+            self._report(
+                (*at, "g_regex_flags"),
+                f'`g_regex_flags` must be some of the letters `{REGEX_FLAGS}`, as in "i".',
+            )
+        if not isinstance(entry.get("regex", False), bool):
+            self._report((*at, "regex"), "`regex` must be `true` or `false`.")
+        folders = self._strings(entry, at, "import_paths") or ()
+        paths = tuple(packages.resolved(each, os.path.dirname(self._path)) for each in folders)
+        return LarkOptions(flags, paths, entry.get("regex") is True)
 
     def _names(self, value: object, at: KeyPath) -> tuple[NameSettings, list[GrammarName]]:
         """With the labels that its rules name."""

@@ -59,6 +59,7 @@ class Grammars:
                 start=recipe.start,
                 lexer=recipe.lexer,
                 indent=recipe.indent,
+                options=recipe.options,
             )
             grammar.overrides = recipe.overrides
             problems = grammar.warnings

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Final, Literal, NamedTuple
 
 from gig_lsp.features.presentation import Presentation
-from gig_lsp.grammar.loading import BUNDLED, bundled_path
+from gig_lsp.grammar.lark.options import LarkOptions
+from gig_lsp.grammar.loading import BUNDLED, source_of
 from gig_lsp.grammar.model import Indent, Overrides
 from gig_lsp.text.place import Place
 from gig_lsp.workspace import globs
@@ -18,15 +19,20 @@ class Recipe:
     """All that loading a grammar takes, apart from its files."""
 
     grammar: str
-    """A bundled name or an absolute path."""
+    """A bundled name, or an absolute path and perhaps a name in that Python file."""
     start: str | None = None
     lexer: str | None = None
     indent: Indent | None = None
     overrides: Overrides = field(default_factory=Overrides)
+    options: LarkOptions = field(default_factory=LarkOptions)
 
     @property
     def path(self) -> str:
-        return str(bundled_path(self.grammar)) if self.grammar in BUNDLED else self.grammar
+        return source_of(self.grammar)[0]
+
+    @property
+    def is_lark_file(self) -> bool:
+        return self.grammar not in BUNDLED and not self.grammar.lower().endswith(".gig")
 
 
 class GrammarName(NamedTuple):

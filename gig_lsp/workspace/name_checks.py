@@ -51,7 +51,7 @@ class NameChecks:
         grammar = document.grammar
         if not reports_names(grammar):
             return []
-        folder, others = folder_of(language, path, self._root), {}
+        folder, others = folder_of(language, path, [self._root]), {}
         if folder is not None and depends_on_other_files(grammar):
             if (folder, grammar) not in self._indexed:
                 self._indexed.add((folder, grammar))

@@ -17,6 +17,7 @@ from gig_lsp.workspace.decoding import read_file
 from gig_lsp.workspace.files import Stamp, identity, stamp_of
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Language
+from gig_lsp.workspace.outside import OutsideLanguage
 from gig_lsp.workspace.project import Project
 
 MOST_FILES: Final = 100_000
@@ -47,9 +48,10 @@ class ClaimedFile(NamedTuple):
     stamp: Stamp
 
 
-def folder_of(language: Language, path: str | None, root: str | None) -> Folder | None:
+def folder_of(language: Language, path: str | None, roots: list[str]) -> Folder | None:
     """That of its configuration, or else the editor's. A lone file has only those beside it."""
-    for folder in (language.place and os.path.dirname(language.place.path), root):
+    place = None if isinstance(language, OutsideLanguage) else language.place
+    for folder in (place and os.path.dirname(place.path), *roots):
         if folder and (path is None or Folder(folder).holds(path)):
             return Folder(folder)
     return None if path is None else Folder(os.path.dirname(path), is_deep=False)

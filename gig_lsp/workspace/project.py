@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from unicodedata import normalize
 
+from gig_lsp.grammar.loading import source_of
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, suggestion
+from gig_lsp.workspace import packages
 from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config
 from gig_lsp.workspace.decoding import reason
 from gig_lsp.workspace.files import Files, Reading, identity
@@ -97,13 +99,20 @@ class Project:
         """
         if named := self.language_named(given, folder) or self.language_named(given, os.getcwd()):
             return named
-        if not is_grammar_file(given) and not os.path.isfile(given):
+        grammar = packages.resolved(given, os.getcwd())
+        path, variable = source_of(grammar)
+        if not is_grammar_file(given) and not os.path.isfile(path):
             advice = suggestion(given, (language.name for language in self.languages_in(folder)))
             raise LookupError(f"There is no language or grammar file {quoted(given, 200)}. {advice}")
-        path = os.path.abspath(given)
         nearby = (*self.languages_in(folder), *self.languages_in(os.path.dirname(path)))
-        using = (each for each in nearby if each.place and identity(each.recipe.path) == identity(path))
-        return next(using, None) or Language(os.path.splitext(os.path.basename(path))[0], Recipe(path))
+        using = (
+            each
+            for each in nearby
+            if each.place
+            and identity(each.recipe.path) == identity(path)
+            and variable in ("", source_of(each.recipe.grammar)[1])
+        )
+        return next(using, None) or Language(os.path.splitext(os.path.basename(path))[0], Recipe(grammar))
 
     def usable_grammar(self, language: Language) -> Grammar | None:
         """The language's grammar or, while that is broken or gone, the last good one."""

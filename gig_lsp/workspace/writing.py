@@ -5,13 +5,13 @@ import os
 import re
 import tomllib
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import tomlkit
 from tomlkit.items import AoT, InlineTable
 
 from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.workspace import packages
 from gig_lsp.workspace.config import PYPROJECT, TOOL_TABLE
 from gig_lsp.workspace.decoding import Decoded, normalised, read_file
 from gig_lsp.workspace.language import Language
@@ -75,16 +75,17 @@ class ConfigFile:
         grammar = recipe.grammar if recipe.grammar in BUNDLED else self._relative(recipe.grammar)
         values = {"name": language.name, "grammar": grammar, "files": list(language.files)}
         values |= {key: value for key in ("start", "lexer") if (value := getattr(recipe, key))}
+        options = asdict(recipe.options) | {
+            "import_paths": list(map(self._relative, recipe.options.import_paths))
+        }
+        values |= {key: value for key, value in options.items() if value}
         if recipe.indent is None:
             return values
         brackets = {"open": list(recipe.indent.open), "close": list(recipe.indent.close)}
         return {**values, "indent": asdict(recipe.indent) | brackets}
 
     def _relative(self, path: str) -> str:
-        try:
-            return Path(os.path.relpath(path, os.path.dirname(self._path))).as_posix()
-        except ValueError:  # on another drive
-            return Path(path).as_posix()
+        return packages.as_written(path, os.path.dirname(self._path))
 
 
 def _inline(values: dict[str, Any]) -> InlineTable:

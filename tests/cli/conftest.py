@@ -6,6 +6,12 @@ import sys
 import pytest
 
 COMMAND = (sys.executable, "-m", "gig_lsp")
+# Or else a slow machine would draw a progress bar.
+PATIENT = (
+    sys.executable,
+    "-c",
+    "from gig_lsp.cli import main, progress; progress.QUIET_SECONDS = 1e9; main()",
+)
 
 
 class Shell:
@@ -36,7 +42,7 @@ class Shell:
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
-    def on_terminal(self, *arguments, command=COMMAND, env=None):
+    def on_terminal(self, *arguments, command=PATIENT, env=None):
         """All that the command writes to a terminal."""
         ours, theirs = pytest.importorskip("pty").openpty()
         env = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **(env or {})}

@@ -174,3 +174,15 @@ def test_a_grammars_warnings_are_said_once_on_stderr(shell):
     shell.write({"d.lark": 'start: "a" X?\n%declare X\n', "one": "a", "two": "a"})
     done = shell.run("check", "--grammar", "d.lark", "one", "two")
     assert (done.stdout, done.stderr.count("`X` is declared, but nothing produces it")) == ("", 1)
+
+
+def test_an_internal_error_names_its_file_and_the_rest_are_checked(shell):
+    shell.write({"a.arith": "7", "b.arith": "1 +"})
+    setup = """
+from gig_lsp.cli import check, main
+real = check.diagnostics
+check.diagnostics = lambda document: 1 // 0 if document.text.raw() == "7" else real(document)
+main()"""
+    output = shell.on_terminal("check", ".", command=(sys.executable, "-c", setup), env=PLAIN)
+    assert "a.arith: error: Internal error: ZeroDivisionError" in output
+    assert "b.arith:1:" in output

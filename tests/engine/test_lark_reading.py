@@ -108,3 +108,8 @@ def test_imports_are_followed_and_blamed(tmp_path):
     part.write_text("pair: start\n%import .main.start\n")
     with pytest.raises(GrammarError, match="imports form a cycle"):
         load(str(main), read=read_file)
+
+
+def test_larks_own_cr_and_lf_match_a_line_end():
+    grammar = lark_grammar('start: "a" CR LF "b"\n%import common (CR, LF)')
+    assert messages(grammar, "a\r\nb") == []

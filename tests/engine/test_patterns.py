@@ -74,3 +74,13 @@ def test_a_pattern_that_can_backtrack_badly_is_not_trusted(source):
 @pytest.mark.parametrize("source", [r"/\*(.|\n)*?\*/", r"(\n *|#[^\n]*)+", r'".*?(?<!\\)(\\\\)*?"'])
 def test_common_patterns_need_no_clock(source):
     assert RegexShape(RegexTree(source)).tame
+
+
+@pytest.mark.parametrize(
+    "source", [r"[a-z]\w*(?:\s+\w+)*", r"[^\W\d]+\b(?: [\w]+)*", r"(?:\S+ )*[^\W]+\B.", r"(?:[\Wa-z]|\d)+"]
+)
+@pytest.mark.parametrize("ending", ["m²", "e\u0301t", "a\x1cb", "a‿b"])
+def test_a_long_match_means_what_a_short_one_does(source, ending):
+    for text in (f"area in {ending}", f"area {'in ' * 60}{ending}"):
+        found = re.match(source, text)
+        assert Pattern(source).scan(text, 0)[0] == (found.end() if found else 0)

@@ -173,3 +173,15 @@ def test_the_client_hears_when_a_file_that_it_asked_about_is_claimed(client):
     client.configure("json")
     client.wait(lambda: client.sent("gig/languagesChanged"))
     assert client.request("gig/language", asked)["name"] == "test"
+
+
+def test_a_grammar_in_python_follows_its_file_saved_or_not(client):
+    source = client.write("g.py", 'GRAMMAR = """\nstart: "a"\n"""')
+    client.configure("g.py")
+    document = client.open("a.txt", "b")
+    assert document.diagnostics()
+    source.write_text('GRAMMAR = """\nstart: "b" wrong\n"""')
+    [error] = client.diagnostics("g.py", bool)
+    assert error["range"]["start"] == {"line": 1, "character": 11}
+    client.open("g.py").replace(" wrong", "")
+    assert document.diagnostics(lambda found: not found) == []

@@ -1,8 +1,11 @@
 """However a session went, what the editor is left with is what a new session would be told."""
 
+import json
 import random
+import re
 
 import pytest
+from lsp_client import CAPABLE, ResponseError
 
 TEXTS = {
     "a.txt": ["ab", "a", "b?"],
@@ -67,3 +70,35 @@ def test_history_does_not_show(client, seed):
         client.write(name, text)
         client.open(name)
     assert shown(client) == after_history
+
+
+def test_values_of_a_later_protocol_are_passed_over(start_client):
+    text_document = CAPABLE["textDocument"] | {
+        "hover": {"contentFormat": ["html", "markdown"]},
+        "documentSymbol": {"symbolKind": {"valueSet": [27, 13]}},
+    }
+    document = start_client(capabilities={"textDocument": text_document}).open("a.arith", "1 +")
+    assert document.at_cursor("textDocument/hover")["contents"]["kind"] == "markdown"
+    context = {"diagnostics": [document.diagnostics()[0] | {"tags": [3]}]}
+    assert document.request("textDocument/codeAction", range=document.range(), context=context)
+
+
+def test_a_second_initialize_is_refused_and_no_capability_is_empty(client):
+    with pytest.raises(ResponseError, match="sent already"):
+        client.request("initialize", {"processId": None, "rootUri": None, "capabilities": {}})
+    assert not re.search(r"\[\]|\{\}", json.dumps(client.capabilities))
+
+
+def test_workspace_folders_may_change(start_client, tmp_path_factory):
+    client, other = start_client(), tmp_path_factory.mktemp("other")
+    (other / "gig.toml").write_text('[[language]]\nname = "sums"\ngrammar = "arithmetic"\nfiles = []')
+    (other / "a.lark").write_text('faraway: "a"')
+    document = client.open("untitled:1", "1 +", language_id="sums")
+    assert document.graph() is None
+    event = {
+        "added": [{"uri": other.as_uri(), "name": "b"}],
+        "removed": [{"uri": client.root.as_uri(), "name": "a"}],
+    }
+    client.notify("workspace/didChangeWorkspaceFolders", {"event": event})
+    assert [each["name"] for each in client.request("workspace/symbol", {"query": "far"})] == ["faraway"]
+    assert len(document.diagnostics(bool)) == 1

@@ -1,7 +1,7 @@
 // Go to definition and rename, in a user's language whose name rules are guessed.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { EDITOR_TESTS } from "./languages.mts";
 import { eventually, inVsCode, shows } from "./vscode.mts";
@@ -19,12 +19,21 @@ inVsCode(
       ["orders.shop", "prices.shop"].map((name) => readFileSync(path.join(code.folder, name), "utf8"));
     const before = saved();
     await code.openClaimed("orders.shop");
-    const rename = async (answer: string) => {
+    const askToRename = async () => {
       await code.focus();
       await code.goTo(1, 26);
       await code.press("F2");
       await code.page.locator(".rename-box input:focus").fill("gross");
       await code.press("Enter");
+    };
+    const western = path.join(code.folder, "western.shop");
+    writeFileSync(western, `${before[0]}\u00e9`, "latin1");
+    await askToRename();
+    await shows(code.page.locator("body"), /western\.shop is not read in its own encoding/);
+    rmSync(western);
+
+    const rename = async (answer: string) => {
+      await askToRename();
       const question = code.page.locator(".monaco-dialog-box");
       await shows(question, /Rename to gross \(3 places in 2 files\).*guessed/s);
       await question.getByRole("button", { name: answer, exact: true }).click();

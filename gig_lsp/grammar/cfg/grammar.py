@@ -7,7 +7,12 @@ from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import did_you_mean, quoted
 
-_LEXERS: dict[str, LexerKind] = {"contextual": "contextual", "basic": "basic", "dynamic": "dynamic"}
+_LEXERS: dict[str, LexerKind] = {
+    "contextual": "contextual",
+    "basic": "basic",
+    "dynamic": "dynamic",
+    "dynamic_complete": "dynamic_complete",
+}
 
 
 def grammar_of(cfg: Cfg, name: str, lexer: str | None, indent: Indent | None) -> Grammar:

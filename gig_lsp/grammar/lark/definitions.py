@@ -1,5 +1,7 @@
 """Where names are defined in `.lark` files, and the comments above them. Lark's loader keeps neither."""
 
+from collections.abc import Callable
+
 from gig_lsp.grammar.lark.scanning import DEFINITION, comment_above, pieces
 from gig_lsp.text.place import Place, place_of
 from gig_lsp.text.store import Text
@@ -12,7 +14,9 @@ def own_name(name: str) -> str:
 
 
 class Definitions:
-    def __init__(self) -> None:
+    def __init__(self, located: Callable[[Place], Place]) -> None:
+        self.located = located
+        """For a grammar that is a string in another file."""
         self._texts: dict[str, str] = {}
         self._found: dict[str, list[tuple[Place, str]]] = {}
 
@@ -27,7 +31,7 @@ class Definitions:
         lines = text.split("\n")
         for number, line in enumerate(lines):
             if defined := DEFINITION.match(line):
-                place = Place(path, number + 1, defined.start(1) + 1, len(defined[1]))
+                place = self.located(Place(path, number + 1, defined.start(1) + 1, len(defined[1])))
                 comment = comment_above(lines[above] for above in reversed(range(number)))
                 self._found.setdefault(defined[1], []).append((place, comment))
 
@@ -50,5 +54,7 @@ class Definitions:
             for piece in pieces(text):
                 if piece[0] == (name.rstrip("imslux") if piece[0][0] in '"/' else name):
                     indexed = Text(text)
-                    return place_of(path, indexed, indexed.from_raw(piece.start()), len(piece[0]))
+                    return self.located(
+                        place_of(path, indexed, indexed.from_raw(piece.start()), len(piece[0]))
+                    )
         return None

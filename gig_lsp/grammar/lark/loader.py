@@ -4,6 +4,8 @@ import math
 import os
 import re
 import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,13 +59,23 @@ class LarkGrammar:
 class _Files:
     """Reads imports through the caller's function, so that unsaved text counts."""
 
-    def __init__(self, path: str, read: ReadFile) -> None:
-        self.definitions = Definitions()
+    def __init__(
+        self, path: str, read: ReadFile, import_paths: tuple[str, ...], definitions: Definitions
+    ) -> None:
+        self.definitions = definitions
         self.root = path
         self.wanted: list[str] = []
         self._read = read
+        self._import_paths = import_paths
 
     def load(self, base: Any, relative: str) -> tuple[Any, str]:
+        for folder in self._import_paths:
+            path = os.path.join(folder, relative)
+            self.wanted.append(path)
+            with suppress(OSError):
+                text = self._read(path)
+                self.definitions.add(path, text)
+                return path, text
         if not isinstance(base, str):
             try:
                 return stdlib_loader(base, relative)
@@ -75,16 +87,26 @@ class _Files:
             text = self._read(path)
         except OSError as error:
             place = self.definitions.mention(os.path.basename(relative).removesuffix(".lark"))
+            message = f"Cannot import {quoted(relative)}: {error.strerror or error}."
+            advice = " If it is in another folder, list that under `import_paths` in gig.toml."
             raise ProblemError(
-                place or Place(self.root), f"Cannot import {quoted(relative)}: {error.strerror or error}."
+                place or Place(self.root), message + advice * isinstance(error, FileNotFoundError)
             ) from error
         self.definitions.add(path, text)
         return path, text
 
 
-def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str, ...]) -> LarkGrammar:
+def load_lark(
+    text: str,
+    path: str,
+    read: ReadFile,
+    start: str,
+    keep: tuple[str, ...],
+    import_paths: tuple[str, ...],
+    located: Callable[[Place], Place],
+) -> LarkGrammar:
     """`keep` names terminals to keep though no rule uses them."""
-    files = _Files(path, read)
+    files = _Files(path, read, import_paths, Definitions(located))
     files.definitions.add(path, text)
     builder = GrammarBuilder(import_paths=[files.load])
     try:
@@ -94,6 +116,7 @@ def load_lark(text: str, path: str, read: ReadFile, start: str, keep: tuple[str,
         if start not in names:
             raise ProblemError(Place(path), _no_start(start, names))
         _refuse_explosion(grammar, files)
+        _refuse_runaway_templates(grammar, files)
         terminals, rules, ignored = grammar.compile([start], set(keep))
         # The order in which Lark's lexers try them.
         terminals.sort(key=lambda t: (-t.priority, -_widest(t), -len(t.pattern.value), t.name))
@@ -118,6 +141,31 @@ def _refuse_explosion(grammar: Any, files: _Files) -> None:
                 " of optional parts. Move some of them to a rule of their own."
             )
             raise ProblemError(files.definitions.find(name)[0] or Place(files.root), message)
+
+
+def _refuse_runaway_templates(grammar: Any, files: _Files) -> None:
+    """Lark makes a rule for each use. That has no end if an argument comes back to its parameter wrapped."""
+    templates = {
+        str(name): (list(map(str, params)), tree) for name, params, tree, _ in grammar.rule_defs if params
+    }
+    passed: dict[tuple[str, int], dict[tuple[str, int], bool]] = {}
+    for name, (params, tree) in templates.items():
+        for use in tree.find_data("template_usage") if tree is not None else ():
+            for place, argument in enumerate(use.children[1:]):
+                leaves = argument.scan_values(lambda _: True) if isinstance(argument, Tree) else [argument]
+                is_wrapped = isinstance(argument, Tree) and any(argument.find_data("template_usage"))
+                for held in {getattr(leaf, "name", "") for leaf in leaves}.intersection(params):
+                    targets = passed.setdefault((name, params.index(held)), {})
+                    target = (str(use.children[0].name), place)
+                    targets[target] = targets.get(target, False) or is_wrapped
+    for source, targets in passed.items():
+        reached = [target for target, is_wrapped in targets.items() if is_wrapped]
+        for each in reached:
+            reached += [other for other in passed.get(each, ()) if other not in reached]
+        if source in reached:
+            name = quoted(own_name(source[0]))
+            message = f"The template {name} uses itself with ever larger arguments, so it has no end."
+            raise ProblemError(files.definitions.find(source[0])[0] or Place(files.root), message)
 
 
 def _alternatives(tree: Any) -> int:
@@ -205,7 +253,9 @@ def _problem(error: BaseException, files: _Files, defined: list[str]) -> Problem
 
 
 def _syntax_problem(error: BaseException, syntax: UnexpectedInput, files: _Files) -> Problem:
-    place = Place(_file_at_fault(error, files), max(syntax.line, 1), max(syntax.column, 1), 1)
+    place = files.definitions.located(
+        Place(_file_at_fault(error, files), max(syntax.line, 1), max(syntax.column, 1), 1)
+    )
     cause = re.match(r"(.*), at line \d+", str(error))
     if cause:
         return Problem(place, cause[1] + ".")

@@ -1,11 +1,13 @@
 """Turns what Lark loaded into a `Cfg` that speaks in the grammar's own names."""
 
 import string
+from collections.abc import Callable
 from dataclasses import replace
 
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal, Production
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.lark.loader import LarkGrammar, LarkRule, LarkTerminal, load_lark
+from gig_lsp.grammar.lark.options import LarkOptions
 from gig_lsp.grammar.model import Indent, ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.grammar.regex.examples import examples
@@ -16,23 +18,43 @@ from gig_lsp.text.place import Place
 from gig_lsp.text.wording import noun_for, quoted
 
 _LONGEST_REPETITION_TEXT = 80
+_USUAL = LarkOptions()
+_LINE_ENDS = {"\r": "\r", "\n": "\n", r"\r": "\r", r"\n": "\n"}
+"""As a literal, or as a pattern."""
 
 
-def read_cfg(text: str, path: str, read: ReadFile, start: str | None, indent: Indent | None = None) -> Cfg:
+def read_cfg(
+    text: str,
+    path: str,
+    read: ReadFile,
+    start: str | None,
+    indent: Indent | None = None,
+    options: LarkOptions = _USUAL,
+    located: Callable[[Place], Place] = lambda place: place,
+) -> Cfg:
     start = start or "start"
-    loaded = load_lark(text, path, read, start, (indent.newline,) if indent else ())
-    return _CfgBuilder(loaded, path, indent).cfg(start)
+    loaded = load_lark(
+        text, path, read, start, (indent.newline,) if indent else (), options.import_paths, located
+    )
+    return _CfgBuilder(loaded, path, indent, options).cfg(start)
 
 
 class _CfgBuilder:
-    def __init__(self, loaded: LarkGrammar, path: str, indent: Indent | None) -> None:
+    def __init__(self, loaded: LarkGrammar, path: str, indent: Indent | None, options: LarkOptions) -> None:
         self._loaded = loaded
+        self._options = options
         self._definitions = loaded.definitions
         self._top = Place(path)
         self._indent = indent
         self._problems: list[Problem] = []
         self._spellings = {t.name: own_name(t.name) if t.named else t.spelling for t in loaded.terminals}
-        self._line_ends = {t.name: t.literal for t in loaded.terminals if t.literal in ("\r", "\n")}
+        self._line_ends = {
+            t.name: end
+            for t in loaded.terminals
+            if (
+                end := _LINE_ENDS.get(t.regex if t.literal is None else t.literal[:1] * (len(t.literal) == 1))
+            )
+        }
         self._rules: dict[str, list[LarkRule]] = {}
 
     def cfg(self, start: str) -> Cfg:
@@ -84,14 +106,17 @@ class _CfgBuilder:
     def _terminal(self, source: LarkTerminal, number: int) -> Terminal:
         name = own_name(source.name) if source.named else ""
         terminal = Terminal(number, name, "", priority=source.priority, ignored=source.ignored)
-        terminal.ignore_case = source.ignore_case
+        flags = self._options.g_regex_flags
+        terminal.ignore_case = source.ignore_case or "i" in flags
         if source.named:
             terminal.place, terminal.doc = self._definitions.find(source.name)
         try:
             if source.literal:
                 terminal.literal = source.literal.replace("\r\n", "\n")
             else:
-                terminal.pattern = Pattern(source.regex)
+                terminal.pattern = Pattern(
+                    f"(?{flags})" * bool(flags) + source.regex, as_regex_package=self._options.regex
+                )
         except PatternError as error:
             place = terminal.place or self._definitions.mention(source.spelling) or self._top
             message = f"Terminal {quoted(name or source.spelling)} cannot be used: {error}."

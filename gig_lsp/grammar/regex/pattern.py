@@ -5,6 +5,7 @@ from typing import Any, Final
 
 import regex
 
+from gig_lsp.grammar.regex.dialects import with_classes_of_re
 from gig_lsp.grammar.regex.shape import OTHER, RegexShape
 from gig_lsp.grammar.regex.tree import RegexTree
 
@@ -26,8 +27,10 @@ class PatternError(Exception):
 
 
 class Pattern:
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, as_regex_package: bool = False) -> None:
+        """It means what it does to `re`, unless it is asked otherwise or has syntax that `re` lacks."""
         self.source = source
+        self._is_standard = False
         # Compiling is slow, and a document meets few of a grammar's terminals, so it waits until needed.
         self._match = _Matcher(source, False)
         self._probe: _Matcher | None = None
@@ -46,7 +49,8 @@ class Pattern:
             may_be_empty = self._match.timed().match("") is not None
         else:
             may_be_empty = tree.may_be_empty
-            self._match = _Matcher(tree.source, not tree.has_properties)
+            self._is_standard = not (tree.has_properties or as_regex_package)
+            self._match = _Matcher(tree.source, self._is_standard)
             self.behind, self.texts = tree.behind, tree.texts()
             shape = self._shape = RegexShape(tree)
             ending = ~shape.continues if shape.deterministic else ~shape.alphabet
@@ -67,7 +71,7 @@ class Pattern:
         if shape.first is not None and ord(char) < OTHER:
             return bool(shape.first >> ord(char) & 1)
         if self._first is None:
-            self._first = _Matcher(tree.first(), not tree.has_properties)
+            self._first = _Matcher(tree.first(), self._is_standard)
         return self._first.end(char, 0, 1, False) > 0
 
     def fullmatch(self, text: str) -> bool:
@@ -124,7 +128,7 @@ class Pattern:
             growing = self._match.timed().fullmatch(text, start, limit, partial=True, timeout=MATCH_SECONDS)
             return growing is not None or limit - start < _OPAQUE_BEHIND
         if self._probe is None:
-            self._probe = _Matcher(tree.probe(), not tree.has_properties)
+            self._probe = _Matcher(tree.probe(), self._is_standard)
         return self._probe.end(text, start, limit, timed) == limit
 
 
@@ -149,7 +153,9 @@ class _Matcher:
     def timed(self) -> Any:
         if self._timed is None:
             try:
-                self._timed = regex.compile(self._source)
+                self._timed = regex.compile(
+                    with_classes_of_re(self._source) if self._standard else self._source
+                )
             except (regex.error, OverflowError, RecursionError) as error:
                 cause = getattr(error, "msg", error)
                 raise PatternError(f"it is not a valid regular expression: {cause}") from error

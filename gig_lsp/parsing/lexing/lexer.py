@@ -27,6 +27,8 @@ _MARGIN: Final = 256
 WORD: Final[Any] = regex.compile(r"\w+(?:['’-]\w+)*").match
 _NEXT_WORD: Final[Any] = regex.compile(r"[^\S\n]*(\w+(?:['’-]\w+)*)?").match
 _WORD_LOOKAHEAD: Final = 2
+_LONGEST_CUT: Final = 256
+"""Trying every beginning of a match takes quadratic time."""
 
 Lexeme = tuple[int, int, int]
 """Terminal, start and end."""
@@ -166,8 +168,20 @@ class Lexer:
                     else (-end, 0, -candidate.priority, general)
                 )
                 ranked.append((rank, (candidate.id, offset, end)))
+                for shorter in self._shorter(candidate, offset, end) if self._scanners.complete else []:
+                    ranked.append(
+                        ((0, -candidate.priority, -shorter, general), (candidate.id, offset, shorter))
+                    )
         ranked.sort()
         return [lexeme for _, lexeme in ranked]
+
+    def _shorter(self, candidate: Candidate, offset: int, end: int) -> list[int]:
+        """Where else it ends if its match is cut short, as Lark's `dynamic_complete` lexer tries."""
+        pattern, text = candidate.pattern, self.peek(offset, min(end - offset - 1, _LONGEST_CUT))
+        if pattern is None:
+            return []
+        ends = {pattern.scan(text[:length], 0)[0] for length in range(1, len(text) + 1)}
+        return [offset + each for each in ends if each]
 
     def _match(self, candidate: Candidate, offset: int) -> int:
         pattern = candidate.pattern

@@ -89,6 +89,7 @@ class Scanner:
             return Choices(_with_keywords(terminals, candidates), False, True)
         words = bool(scanners.lexicon.readings) and (char.isalnum() or char == "_")
         twofold = scanners.dynamic and any(t.ignored and self.wanted >> t.id & 1 for t in terminals)
+        twofold = twofold or (scanners.complete and any(t.pattern and not t.ignored for t in terminals))
         return Choices(candidates, words, len(candidates) <= 1 and not words and not twofold)
 
 
@@ -116,7 +117,8 @@ class Scanners:
         self._scanners: dict[tuple[int, int], Scanner] = {}
         self._starting: dict[str, list[Terminal]] = {}
         self.first_wins = grammar.lexer in ("contextual", "basic")
-        self.dynamic = grammar.lexer == "dynamic"
+        self.complete = grammar.lexer == "dynamic_complete"
+        self.dynamic = grammar.lexer == "dynamic" or self.complete
         self.lexicon = WordIndex(grammar.terminals)
         self.behind: int = max([1] + [t.pattern.behind for t in grammar.terminals if t.pattern])
         """How far to the left of a lexeme any terminal reads."""

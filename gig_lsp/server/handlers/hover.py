@@ -26,7 +26,7 @@ def register(server: GigServer) -> None:
             return None
         offset, markdown = (
             opened.offset(params.position),
-            list(server.capability("text_document.hover.content_format", []))[:1] == [MARKDOWN],
+            _prefers_markdown(server),
         )
         file = authoring.grammar_file(opened.document, opened.path, server.read)
         found = authoring.hover(file, offset, markdown=markdown) if file else None
@@ -67,3 +67,8 @@ async def _declaration(
     neighbors = Neighbors(server.encoding) if is_here else await server.indexer.neighbors(opened, exact=False)
     work = description(NamedFile(key_of(opened), opened.document, names), name, neighbors, markup)
     return await server.sliced(opened, work, neighbors.opened.values())
+
+
+def _prefers_markdown(server: GigServer) -> bool:
+    formats = server.capability("text_document.hover.content_format", [])
+    return next((each for each in formats if isinstance(each, types.MarkupKind)), None) is MARKDOWN
