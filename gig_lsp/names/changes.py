@@ -61,6 +61,6 @@ def _are_alike(old: list[Declared] | None, new: list[Declared]) -> bool:
         return False
     for index in range(len(new)):
         one, other = old[index][1], new[index][1]
-        if one is not other and (len(new) > 1 or one.kind != other.kind or one.flags != other.flags):
+        if one.kind != other.kind or one.flags != other.flags:
             return False
     return True
