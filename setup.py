@@ -14,10 +14,13 @@ from setuptools.command.build_ext import build_ext
 HOT_MODULES = [
     "graph/[a-z]*.py",
     "parsing/**/[a-z]*.py",
+    "profile/layout.py",
+    "profile/slips.py",
     "text/store.py",
     "tree/[a-z]*.py",
     "names/[a-z]*.py",
     "features/declared_by.py",
+    "features/block_ends.py",
     "features/folding.py",
     "features/ink.py",
     "features/name_colors.py",

@@ -36,7 +36,10 @@ from gig_lsp.grammar.loading import BUNDLED, bundled_path
 from gig_lsp.names import names_of
 from gig_lsp.parsing.document import Document
 
-SEEDS = range(2 * int(os.environ.get("GIG_FUZZ", "1")))
+SLOW_SEEDS = [
+    pytest.param(seed, marks=pytest.mark.slow) for seed in range(2 * int(os.environ.get("GIG_FUZZ", "1")))
+]
+SEEDS = [0, *SLOW_SEEDS[1:]]
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TYPED = [
     '"',
@@ -205,7 +208,7 @@ def test_bundled_grammars(name, seed):
     check_edits(bundled(name), bundled_text(name), seed)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SLOW_SEEDS)
 @pytest.mark.parametrize("name", CORPUS_NAMES)
 def test_corpus_grammars(name, seed):
     # One grammar's string pattern is exponential in the number of escapes, and there a clock decides.
@@ -218,7 +221,7 @@ def test_significant_indentation(seed):
     check_edits(python_grammar(), PYTHON, seed)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SLOW_SEEDS)
 def test_written_name_rules(seed):
     check_edits(
         written_grammar(), PYTHON + "a = 1\nf(a)\n" * 30 + read_file(EXAMPLES / "python/shapes.py") * 2, seed

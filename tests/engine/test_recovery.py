@@ -4,6 +4,7 @@ import pytest
 from support import LET, bracketed, bundled, lark_grammar, messages, parsed, python_grammar
 
 from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.model import Indent
 
 
 def check(grammar, marked, *expected):
@@ -114,3 +115,18 @@ def test_an_unclosed_string_whose_pattern_has_overlapping_characters():
 def test_messages_never_use_larks_made_up_names():
     grammar = lark_grammar('start: (/[0-9]+/ "=>" "(" ("a" | "b")+ ")")+')
     assert messages(grammar, "") == ["Missing text that matches `/[0-9]+/`, `=>`, `(`, `a` and `)`."]
+
+
+def test_a_line_end_that_counts_again_once_a_bracket_is_closed():
+    grammar = lark_grammar(
+        r"""
+start: ("job" ":" _NL _INDENT ("[" "]" _NL)+ _DEDENT "done")*
+_NL: (/\n */ | COMMENT)+
+COMMENT: /#.*/
+%ignore " "
+%ignore COMMENT
+%declare _INDENT _DEDENT
+""",
+        indent=Indent("_NL", open=("LSQB",), close=("RSQB",)),
+    )
+    assert messages(grammar, "job:\n  [\n  # soap\n")[0].startswith("Missing `]`")

@@ -89,12 +89,16 @@ class Recovery:
         growing = [self._untouched(origin) for origin in self._dead_ends]
         self._trials.start_afresh()
         while not self._passed:
+            complete = growing[0]
             growing = [
                 each.then(each.path.then(action), 0)
                 for each in growing
                 for action in self._table.insertions(each.path.frontier)[:1]
             ]
-            assert growing, "a complete graph accepts the end of its text"
+            if not growing:
+                # A dangling closer makes line ends count again, and the grammar may not take them.
+                self._trials.best = self._trials.best or complete
+                return
             for repair in growing:
                 if self._take(repair):
                     return

@@ -84,6 +84,10 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
         if marked is not None and _begins_a_keyword(line[0], lookahead.table.grammar.terminals):
             found.append(Skip(FaultKind.UNKNOWN, start, line[: marked.end()]))
         found.append(Skip(FaultKind.UNKNOWN, start, _noise(line, scanners)))
+        found += [
+            Skip(FaultKind.UNKNOWN, start, each)
+            for each in _mistyped_mark(line, lookahead.table.grammar.terminals)
+        ]
     text = found[0].text
     is_string = text[0] in QUOTES and len(text) > 1 and found[0].kind == FaultKind.UNEXPECTED
     if is_string and (line.count(text[0]) - line.count("\\" + text[0])) % 2:
@@ -130,6 +134,14 @@ def _plain_word(word: str, known: int) -> str:
 
 def _begins_a_keyword(mark: str, terminals: list[Terminal]) -> bool:
     return any(text[0] == mark and text[1:2].isalpha() for each in terminals for text in each.spellings)
+
+
+def _mistyped_mark(line: str, terminals: list[Terminal]) -> list[str]:
+    """The beginning of a line, if that is a mark but for its first character, as `->` is `=>`."""
+    marks = [
+        text for each in terminals for text in each.spellings if len(text) > 1 and not text[-1].isalnum()
+    ]
+    return [line[: len(mark)] for mark in marks if line.startswith(mark[1:], 1)][:1]
 
 
 def _noise(line: str, scanners: Scanners) -> str:
