@@ -44,6 +44,8 @@ class IndentTerminals:
     open: frozenset[int]
     close: frozenset[int]
     tab: int
+    newline_after_dedent: bool = False
+    """Many Indenters send one. A grammar that takes nothing else there was written for such an Indenter."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from support import (
     corpus_grammar,
     corpus_samples,
     lark_grammar,
+    messages,
     observed,
     parsed,
     python_grammar,
@@ -33,6 +34,7 @@ from gig_lsp.features.slices import finished
 from gig_lsp.features.token_runs import edits, encoded
 from gig_lsp.features.tokens import Highlighter
 from gig_lsp.grammar.loading import BUNDLED, bundled_path
+from gig_lsp.grammar.model import Indent
 from gig_lsp.names import names_of
 from gig_lsp.parsing.document import Document
 
@@ -261,3 +263,24 @@ def test_an_edit_before_the_first_parse():
     document = Document(bundled("json"), "[1]")
     document.edit(2, 2, ", 2")
     assert observed(document) == observed(parsed(bundled("json"), "[1, 2]"))
+
+
+JOBS = r"""
+start: job*
+job: "job" NAME ":" _NL _INDENT (NAME "=" "[" NAME* "]" _NL | job)+ _DEDENT _NL
+NAME: /[a-z]+/
+_NL: (/\n */ | COMMENT)+
+COMMENT: /#.*/
+%ignore " "
+%ignore COMMENT
+%declare _INDENT _DEDENT
+"""
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_line_end_after_each_dedent(seed):
+    grammar = lark_grammar(JOBS, indent=Indent("_NL", open=("LSQB",), close=("RSQB",)))
+    text = "job wash:\n  needs = [soap]\n  job rinse:\n    needs = [\n]\njob dry:\n  needs = []\n"
+    assert messages(grammar, text) == []
+    assert messages(grammar, "job wash:\n  needs = [\n  # soap\n") == ["Missing `]` after `[`."]
+    check_edits(grammar, text * 2, seed)

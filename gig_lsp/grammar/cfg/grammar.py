@@ -4,6 +4,7 @@ from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
 from gig_lsp.grammar.problems import GrammarError, Problem
+from gig_lsp.graph.interpolation import END_OF_TEXT
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import did_you_mean, quoted
 
@@ -55,4 +56,32 @@ def _resolve(cfg: Cfg, indent: Indent) -> IndentTerminals:
         present(indent.open),
         present(indent.close),
         indent.tab,
+        _followers(cfg, required(indent.dedent)) == {required(indent.newline)},
     )
+
+
+def _followers(cfg: Cfg, terminal: int) -> set[int]:
+    """Its FOLLOW set."""
+    nullable: set[int] = set()
+    size = -1
+    while size != len(nullable):
+        size = len(nullable)
+        nullable |= {each.lhs for each in cfg.productions if nullable.issuperset(each.rhs)}
+
+    def leading(symbols: tuple[int, ...]) -> list[int]:
+        solid = next((at for at, symbol in enumerate(symbols) if symbol not in nullable), len(symbols))
+        return list(symbols[: solid + 1])
+
+    ending, following = [terminal], set[int]()
+    for last in ending:
+        for each in (each for each in cfg.productions if last in each.rhs):
+            for rest in (each.rhs[at + 1 :] for at, symbol in enumerate(each.rhs) if symbol == last):
+                following.update(leading(rest))
+                if nullable.issuperset(rest) and each.lhs not in ending:
+                    ending.append(each.lhs)
+    following |= {END_OF_TEXT} if cfg.start in ending else set()
+    size = -1
+    while size != len(following):
+        size = len(following)
+        following.update(*[leading(each.rhs) for each in cfg.productions if each.lhs in following])
+    return set(filter(cfg.is_terminal, following))

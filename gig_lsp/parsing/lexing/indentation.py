@@ -11,6 +11,8 @@ from gig_lsp.graph.interpolation import NO_TERMINAL, LexerState
 
 INITIAL: Final[LexerState] = (0, 0, 0)
 SAME_COLUMN: Final = -1
+_NEWLINE_OWED: Final = -1
+"""In place of the number of open brackets, of which there are none at a dedent."""
 
 
 class Indentation:
@@ -21,9 +23,12 @@ class Indentation:
         self._open = terminals.open
         self._close = terminals.close
         self._tab = terminals.tab
+        self._newline_after_dedent = terminals.newline_after_dedent
 
     def owed(self, state: LexerState) -> int:
-        """The indent or dedent that comes before any more text, or NO_TERMINAL."""
+        """The lexeme with no text that comes before any more text, or NO_TERMINAL."""
+        if state[0] == _NEWLINE_OWED:
+            return self.newline
         column, level = state[1], state[-1] >> 1
         if column == level:
             return NO_TERMINAL
@@ -34,7 +39,7 @@ class Indentation:
         return [level >> 1 for level in reversed(state[2:])]
 
     def muted(self, state: LexerState) -> int:
-        return self.newline if state[0] else NO_TERMINAL
+        return self.newline if state[0] > 0 else NO_TERMINAL
 
     def column(self, newline: str) -> int:
         _, found, blanks = newline.rpartition("\n")
@@ -46,10 +51,13 @@ class Indentation:
         if terminal == self.indent:
             return (*state, state[1] << 1)
         if terminal == self.dedent:
-            return _settled(state[:-1])
+            state = _settled(state[:-1])
+            return (_NEWLINE_OWED, *state[1:]) if self._newline_after_dedent else state
         return self.after_missing(state, terminal)
 
     def after_missing(self, state: LexerState, terminal: int) -> LexerState:
+        if state[0] == _NEWLINE_OWED:
+            state = (0, *state[1:])
         if terminal in self._open:
             return (state[0] + 1, *state[1:])
         if terminal in self._close and state[0]:
@@ -57,6 +65,8 @@ class Indentation:
         return state
 
     def after_skipped(self, state: LexerState, terminal: int) -> LexerState:
+        if state[0] == _NEWLINE_OWED:
+            return (0, *state[1:])
         if terminal == self.indent:
             return (*state, state[1] << 1 | 1)
         return _settled(state[:-1]) if terminal == self.dedent else state
