@@ -1,9 +1,11 @@
 """Huge, deep and senseless texts: each ends in a result, without recursion."""
 
+import itertools
 import random
+import time
 
 import pytest
-from support import LET, bundled, edited, lark_grammar, observed, parsed
+from support import LET, bundled, edited, lark_grammar, messages, observed, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.parsing.limits import USUAL_LIMITS
@@ -82,3 +84,11 @@ def test_a_pattern_that_is_slow_again_and_again():
 def test_a_lone_surrogate_is_an_unknown_character():
     [found] = diagnostics(parsed(lark_grammar(LET), "let a = \ud800;"))
     assert found.message.startswith("Unknown character `\\ud800`.")
+
+
+def test_a_clock_that_ticks_seldom_refuses_no_valid_text(monkeypatch):
+    grammar = lark_grammar(r"start: /'(?:[a-z]+ ?)*'/*")
+    assert not grammar.terminals[1].pattern.tame
+    readings = itertools.count()
+    monkeypatch.setattr(time, "thread_time", lambda: next(readings) // 101 * 0.0156)
+    assert messages(grammar, "'a b'" * 5000) == []

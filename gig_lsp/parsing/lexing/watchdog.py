@@ -7,6 +7,8 @@ from gig_lsp.grammar.regex.pattern import MATCH_SECONDS, Pattern
 
 _SLOW_SECONDS: Final = 0.005
 _SECONDS_PER_CHARACTER: Final = 1e-6
+_FORGIVEN_SECONDS: Final = 0.0005
+"""For each quick match. A coarse clock, as Windows has, lays the time of hundreds of them on one."""
 _MOST_SLOW_MATCHES: Final = 20
 """A few matches may seem slow only because the garbage collector ran meanwhile."""
 
@@ -33,4 +35,6 @@ class Watchdog:
                 self._seconds += seconds
                 if self._slow > _MOST_SLOW_MATCHES and self._seconds > MATCH_SECONDS:
                     raise TimeoutError
+            else:
+                self._seconds = max(self._seconds - _FORGIVEN_SECONDS, 0.0)
         return found
