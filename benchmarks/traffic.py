@@ -89,7 +89,8 @@ def _rows(kind: Kind) -> Iterator[Row]:
     yield compared(
         f"{figure} after a key", whole, "first parse", first_parse, MOST_AFTER_A_KEY if has_targets else None
     )
-    yield bounded(f"{figure}, memory held", held, MOST_BYTES_HELD, weight)
+    memory = bounded(f"{figure}, memory held", held, MOST_BYTES_HELD, weight)
+    yield memory if has_targets else (*memory[:-2], "", "")
     yield compared(
         f"{title}: a key and six requests at the cursor", at_cursor, "at 10 KB", at_cursor_of_small, 3
     )

@@ -110,40 +110,47 @@ class Block:
             return
         table: dict[str, list[Declared]] = {}
         raised: list[Declared] = []
-
-        def take(offset: int, mention: Mention, is_outside: bool) -> None:
-            if not is_document and (is_outside or mention.flags & (IMPLICIT | GLOBAL)):
+        unordered: set[str] = set()
+        for offset, mention, is_inner in self._declarations():
+            flags = mention.flags
+            if is_document:
+                if mention.kind == "parameter":
+                    continue  # of a prototype, which has no scope of its own
+            elif flags & (IMPLICIT | GLOBAL) or (flags & OUTSIDE and not is_inner):
                 raised.append((offset, mention))
-                if is_outside or mention.flags & IMPLICIT:
-                    return
-            if is_document and mention.kind == "parameter":
-                return  # of a prototype, which has no scope of its own
-            if mention.key in table:
-                table[mention.key].append((offset, mention))
-            else:
+                if flags & IMPLICIT or (flags & GLOBAL if is_inner else flags & OUTSIDE):
+                    continue
+            declared = table.get(mention.key)
+            if declared is None:
                 table[mention.key] = [(offset, mention)]
-
-        pending: list[tuple[int, Block]] = [(0, self)]
-        while pending:
-            base, block = pending.pop()
-            if block is not self and block.flags & SCOPE:
-                for offset, mention in block.raised or ():
-                    if mention.flags & GLOBAL and not is_document:
-                        raised.append((base + offset, mention))
-                    else:
-                        take(base + offset, mention, False)
                 continue
-            for mention in block.mentions:
-                if mention.usage is Usage.DECLARATION:
-                    take(base + mention.start, mention, bool(mention.flags & OUTSIDE))
-            for index in range(len(block.members) - 1, -1, -1):
-                pending.append((base + block.starts[index], block.members[index]))
-        for declared in table.values():
-            if len(declared) > 1:
-                declared.sort(key=_precedence)
+            if offset < declared[-1][0] or declared[-1][1].flags & (IMPLICIT | GLOBAL):
+                unordered.add(mention.key)
+            declared.append((offset, mention))
+        for key in unordered:
+            table[key].sort(key=_precedence)
         # An assignment declares nothing where the scope declares that name itself.
         raised = [each for each in raised if not (each[1].flags & IMPLICIT and each[1].key in table)]
         self.table, self.raised = table, raised or None
+
+    def _declarations(self) -> list[tuple[int, Mention, bool]]:
+        """Those that reach its level, each with whether an inner scope has handed it on."""
+        found: list[tuple[int, Mention, bool]] = []
+        blocks, bases = [self], [0]
+        while blocks:
+            block, base = blocks.pop(), bases.pop()
+            if block is not self and block.flags & SCOPE:
+                if block.raised is not None:
+                    for offset, mention in block.raised:
+                        found.append((base + offset, mention, True))
+                continue
+            for mention in block.mentions:
+                if mention.usage is Usage.DECLARATION:
+                    found.append((base + mention.start, mention, False))
+            for index in range(len(block.members) - 1, -1, -1):
+                blocks.append(block.members[index])
+                bases.append(base + block.starts[index])
+        return found
 
     def kind_of(self, mention: Mention) -> str:
         """Of a declaration in this scope."""

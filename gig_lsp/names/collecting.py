@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Generator
 from typing import Final
 
+from gig_lsp.graph.interpolation import READ
 from gig_lsp.graph.node import LEXEME, PHRASE, SKIPPED
 from gig_lsp.names.blocks import Block, Meaning, Mention
 from gig_lsp.names.notation import (
@@ -121,6 +122,12 @@ class Collector:
         if captured is not None and self._is_quoted_name(node, captured):
             self._mention(node, phrase, captured)
             return None
+        if not phrase.is_long and self._is_bare_name(node, captured):
+            meaning = phrase.meaning
+            for capture, owner in [] if captured is None else captured.captures:
+                meaning = _with(meaning, capture, owner)
+            self._add(self._tree.text.slice(node.start, node.end), node.start, node.end, meaning, phrase)
+            return None
         inner = _Open(phrase.block, phrase.base, phrase.meaning)
         inherited = _passed_on(phrase) if captured is None else -1
         if phrase.is_long:
@@ -143,6 +150,20 @@ class Collector:
             inner.meaning = Meaning(Usage.USE, "", exported, 0, 0) if exported else _PLAIN_USE
         self._list(node, inner)
         return inner
+
+    def _is_bare_name(self, node: SyntaxNode, captured: Captured | None) -> bool:
+        """Such phrases are many, and listing a phrase's children is what takes time."""
+        applying = self._rules.applying(node.label)
+        if not applying.is_name or applying.patterns or not self._tree.is_cfg:
+            return False
+        if captured is not None and (
+            captured.below or any(each.flags & SCOPE for each, _ in captured.captures)
+        ):
+            return False
+        first, last = node.first_step, node.last_step
+        if first is None or last is None or first.index != last.index or last.interpolation.kind is not READ:
+            return False
+        return self._rules.is_name[last.interpolation.terminal] and 0 < last.end - last.start <= _LONGEST_NAME
 
     def _is_quoted_name(self, node: SyntaxNode, captured: Captured) -> bool:
         """Where quotes are lexemes of their own, a string that declares a name is a phrase."""

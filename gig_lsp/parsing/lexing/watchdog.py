@@ -7,8 +7,6 @@ from gig_lsp.grammar.regex.pattern import MATCH_SECONDS, Pattern
 
 _SLOW_SECONDS: Final = 0.005
 _SECONDS_PER_CHARACTER: Final = 1e-6
-_FORGIVEN_SECONDS: Final = 0.0005
-"""For each quick match. A coarse clock, as Windows has, lays the time of hundreds of them on one."""
 _MOST_SLOW_MATCHES: Final = 20
 """A few matches may seem slow only because the garbage collector ran meanwhile."""
 
@@ -29,12 +27,16 @@ class Watchdog:
         if found is None:
             began = time.thread_time()
             found = self._known[pattern, start] = pattern.scan(window, start)
+            usual = _SLOW_SECONDS + _SECONDS_PER_CHARACTER * (found[1] - start)
             seconds = time.thread_time() - began
-            if seconds > _SLOW_SECONDS + _SECONDS_PER_CHARACTER * (found[1] - start):
+            # A clock that ticks seldom, as on Windows, lays the time of hundreds of matches on one.
+            if seconds > usual:
+                began = time.thread_time()
+                pattern.scan(window, start)
+                seconds = time.thread_time() - began
+            if seconds > usual:
                 self._slow += 1
                 self._seconds += seconds
                 if self._slow > _MOST_SLOW_MATCHES and self._seconds > MATCH_SECONDS:
                     raise TimeoutError
-            else:
-                self._seconds = max(self._seconds - _FORGIVEN_SECONDS, 0.0)
         return found
