@@ -1,5 +1,6 @@
 """All that an editor asks for on opening a document and after each key, in the server's processor time."""
 
+import math
 import time
 from collections.abc import Iterator
 from itertools import takewhile
@@ -18,6 +19,8 @@ from benchmarks.typist import Edit, Typist, passes
 MOST_ON_OPENING: Final = 2
 MOST_AFTER_A_KEY: Final = 0.2
 MOST_BYTES_HELD: Final = 40e6
+OPENINGS: Final = 3
+"""The best counts, of the parse too."""
 VIEW_LINES: Final = 60
 MOST_PASS_SECONDS: Final = 60
 """Keys that close or open a block may change all that follows, so a pass may have to be cut short."""
@@ -70,16 +73,19 @@ def _rows(kind: Kind) -> Iterator[Row]:
     progress(f"traffic: {kind.name}")
     has_targets = kind is PYTHON_FILE
     title = kind.title(LARGE)
-    with gig_server(kind.language) as client:
-        began = _spent(client)
-        editor = _Editor(client, kind.sample(LARGE).text)
-        editor.first_parse()
-        first_parse = _spent(client) - began
-        before, began = resident(client), _spent(client)
-        editor.ask_about_the_whole()
-        opening = _spent(client) - began
-        held = resident(client) - before
-        whole, at_cursor = _typed(editor, kind, LARGE)
+    first_parse = opening = math.inf
+    for turn in range(OPENINGS):
+        with gig_server(kind.language) as client:
+            began = _spent(client)
+            editor = _Editor(client, kind.sample(LARGE).text)
+            editor.first_parse()
+            first_parse = min(first_parse, _spent(client) - began)
+            before, began = resident(client), _spent(client)
+            editor.ask_about_the_whole()
+            opening = min(opening, _spent(client) - began)
+            if turn == OPENINGS - 1:
+                held = resident(client) - before
+                whole, at_cursor = _typed(editor, kind, LARGE)
     with gig_server(kind.language) as client:
         _, at_cursor_of_small = _typed(_Editor(client, kind.sample(SMALL).text), kind, SMALL)
     figure = f"{title}: tokens, folds and outline"

@@ -5,6 +5,8 @@ is frozen by mistake stays until a thaw, which takes a full collection, and so w
 """
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Final
 
 LONG_SLICES: Final = 8
@@ -32,8 +34,15 @@ class Collector:
         """Note that something that may be frozen is now garbage."""
         self._thaw = True
 
-    def working(self) -> None:
-        """Call after each slice of a long answer, some of whose objects will soon be garbage."""
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """Around each slice of an answer. Of a long one, some objects will soon be garbage."""
+        if self._slices >= LONG_SLICES:
+            gc.disable()  # all that it makes is about to be frozen
+        try:
+            yield
+        finally:
+            gc.enable()
         self._slices += 1
         if self._slices >= LONG_SLICES:
             gc.freeze()

@@ -160,10 +160,10 @@ class GigServer(LanguageServer):
         try:
             while may_go_on():
                 pause = time.monotonic() + SLICE_SECONDS
-                while time.monotonic() < pause:
-                    next(work)
+                with self.scheduler.collector.working():
+                    while time.monotonic() < pause:
+                        next(work)
                 await asyncio.sleep(0)
-                self.scheduler.collector.working()
         except StopIteration as done:
             result: T = done.value
             return result

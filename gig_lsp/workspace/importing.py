@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from typing import Final, NamedTuple
 
 from gig_lsp.grammar.lark.options import LarkOptions
@@ -81,15 +82,21 @@ def imported(reference: str, folder: str) -> Imported:
 
 
 def _python(folder: str) -> str:
-    """That of the project's environment, or else the one that the user would get by typing its name."""
-    own = (
-        os.path.join(each, path)
-        for each in environments(folder)
-        for path in ("bin/python", "Scripts/python.exe")
-    )
-    return (
-        next(filter(os.path.isfile, own), None)
-        or shutil.which("python3")
-        or shutil.which("python")
-        or sys.executable
-    )
+    """The first that has Lark: that of the project's environment, the one on `PATH`, or the server's own."""
+    paths = ("bin/python", "Scripts/python.exe")
+    own = [os.path.join(each, path) for each in environments(folder) for path in paths]
+    ours = [] if getattr(sys, "frozen", False) else [sys.executable]
+    found = [
+        each
+        for each in (*own, shutil.which("python3"), shutil.which("python"), *ours)
+        if each and os.path.isfile(each)
+    ]
+    if not found:
+        raise ImportFailed("No Python was found: no virtual environment here, and no `python3` on PATH.")
+    return next(filter(_has_lark, found), found[0])
+
+
+def _has_lark(python: str) -> bool:
+    with suppress(OSError):
+        return not subprocess.run([python, "-c", "import lark"], capture_output=True, check=False).returncode
+    return False

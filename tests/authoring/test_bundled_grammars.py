@@ -118,6 +118,7 @@ token: ancestor V, [obj: NP@y > "a", later {next}] => *V > (a: *V, b: B > N; a <
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dialect", "seed", "accepts"), [("lark", LARK_SEED, lark_accepts), ("gig", GIG_SEED, gig_accepts)]
 )

@@ -5,6 +5,8 @@ import tomllib
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 POUR = 'start: ("pour" NAME ";")*\nNAME: /[a-z]+/\n%import common.WS\n%ignore WS\n'
 BLOCKS = r"""
 module: (NAME _EOL | NAME ":" _EOL _OPEN module _SHUT | "(" NAME* ")" _EOL)*

@@ -175,6 +175,7 @@ def from_corpus(derived, name):
     return grammar, sorted(corpus_samples(name), key=len)[:6]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["beancount", "cel", "decfile", "hcl2", "optimade", "pep508", "sql"])
 def test_corpus_brackets(derived, name):
     grammar, samples = from_corpus(derived, name)

@@ -236,6 +236,7 @@ def test_guessed_name_rules(name, seed):
     check_edits(STYLES[name].load(), "\n".join([STYLES[name].plain] * (1 if name == "pascal" else 5)), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("lexer", ["contextual", "basic", "dynamic"])
 @pytest.mark.parametrize(

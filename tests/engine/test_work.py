@@ -41,6 +41,7 @@ def case(name):
     }[name]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [30, 600])
 @pytest.mark.parametrize("name", ["json", "json-on-one-line", "lines", "sum", "english", "python", "hcl2"])
 def test_typing_an_item_costs_the_same_at_any_size(name, count):

@@ -83,6 +83,7 @@ def test_gig_toml_names_the_phrases():
     assert outline(support.python_grammar(), PYTHON, ()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["", "\n", "@", "[" * 3000, '{"a":\n' * 2000], ids=range(5))
 def test_every_symbol_has_a_name_within_its_range(text):
     pending = [(symbol, 1) for symbol in symbols("json", text, ("array", "member", "start"))]

@@ -57,6 +57,7 @@ def check_edits(grammar, sources, seed, separator, edits=25):
         assert graph(document) == graph(parse(grammar, text)), (before, start, end, new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", BUNDLED)
 def test_edits_give_what_a_fresh_parse_gives(name, seed):

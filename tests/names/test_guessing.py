@@ -39,7 +39,9 @@ HABITS = {
 }
 
 
-@pytest.mark.parametrize("habit", HABITS)
+@pytest.mark.parametrize(
+    "habit", [pytest.param(each, marks=[pytest.mark.slow] * (each != "as-written")) for each in HABITS]
+)
 @pytest.mark.parametrize("name", STYLES)
 def test_languages_as_people_write_them(name, habit):
     check(STYLES[name].load(HABITS[habit]), STYLES[name].text)

@@ -22,6 +22,7 @@ def visits_after_a_key(layout, functions):
     return first, finished(names_of(document)).visits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["A$0B", "A$0{ B }", "{ A }$0B", "fn f() { A$0B }"])
 def test_a_key_visits_little_of_a_long_text(layout):
     (_, short), (first, long) = visits_after_a_key(layout, 200), visits_after_a_key(layout, 2000)

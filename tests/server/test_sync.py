@@ -44,6 +44,7 @@ def test_related_information_is_sent_only_if_supported(client, start_client):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
 def test_random_edits_in_each_encoding(start_client, encoding):
     client = start_client(encoding=encoding)
