@@ -87,6 +87,28 @@ def parse(file: str, grammar: str | None, start: str | None, form: str, trace: b
 
 
 @gig_lsp.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@_grammar
+@_start
+@click.option("--update", is_flag=True, help="Rewrite the expected trees and errors that differ.")
+def test(paths: tuple[str, ...], grammar: str | None, start: str | None, update: bool) -> int:
+    """Run a grammar's examples, from files or from a folder's *.examples.
+
+    \b
+    %grammar english        the grammar, unless it has the file's name
+    robins fly              a text that must parse
+      ?                     below one, where --update writes its tree
+    *fly robins fly         a text that must not
+    ```                     opens and closes a text of several lines
+
+    Exits with 0 if all pass, 1 if one fails, and 2 if a file could not be run.
+    """
+    from gig_lsp.cli.test import run
+
+    return run(paths, grammar, start, update)
+
+
+@gig_lsp.command()
 @click.argument("grammar")
 @_start
 def derive(grammar: str, start: str | None) -> int:

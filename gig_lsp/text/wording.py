@@ -56,6 +56,10 @@ def with_article(noun: str) -> str:
     return f"an {noun}" if noun[:1].lower() in "aeio" or noun[:2].lower() == "un" else f"a {noun}"
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def words_of(name: str) -> list[str]:
     """Those of a rule's or terminal's name, with the usual abbreviations spelt out."""
     return [_ABBREVIATIONS.get(word.lower(), word.lower()) for word in _WORDS.findall(name)]

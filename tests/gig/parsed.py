@@ -62,9 +62,3 @@ def notation(document):
         return f"{text} > [\n" + ",\n".join(f"{indent}  {each}" for each in members) + "]"
 
     return show(root, "")
-
-
-def outcome(document):
-    """The graph, then a line for each diagnostic."""
-    lines = [f"! {d.start}-{d.end} {d.code}: {d.message}" for d in diagnostics(document)]
-    return "\n".join([notation(document), *lines])

@@ -1,4 +1,7 @@
-"""The corpus files: a title, a source and its expected graph. The sources also feed random edits."""
+"""The bundled grammars' examples, which also feed random edits.
+
+`gig-lsp test --update tests/gig/corpus` rewrites their trees.
+"""
 
 import random
 import re
@@ -6,29 +9,27 @@ from pathlib import Path
 
 import pytest
 from gig.grammars import BUNDLED, named
-from gig.parsed import messages, outcome, parse
+from gig.parsed import messages, parse
 
+from gig_lsp.cli.test import run
 from gig_lsp.features.graph_json import graph_json
+from gig_lsp.workbench.example_files import ExampleFile
 
 CORPUS = Path(__file__).parent / "corpus"
-CASE = re.compile(r"^===+\n(.+)\n===+\n((?s:.*?))\n---+\n((?s:.*?))\s*(?=^===|\Z)", re.MULTILINE)
 EXAMPLES = {".arith": "arithmetic", ".english": "english", ".dutch": "dutch", ".latin": "latin"}
 
 
-def cases(name):
-    return CASE.findall((CORPUS / f"{name}.txt").read_text(encoding="utf-8"))
+def texts(name):
+    path = CORPUS / f"{name}.examples"
+    return [example.text for example in ExampleFile(path.read_text(encoding="utf-8"), str(path)).examples]
 
 
-@pytest.mark.parametrize(
-    ("name", "source", "expected"),
-    [
-        pytest.param(name, source, expected, id=f"{name}: {title}")
-        for name in BUNDLED
-        for title, source, expected in cases(name)
-    ],
-)
-def test_corpus(name, source, expected):
-    assert outcome(parse(named(name), source)) == expected
+@pytest.mark.parametrize("name", BUNDLED)
+def test_corpus(name, capsys):
+    status = run([str(CORPUS / f"{name}.examples")], None, None, update=False)
+    printed = "".join(capsys.readouterr())
+    assert status == 0, printed
+    assert "warning" not in printed
 
 
 @pytest.mark.parametrize("suffix", EXAMPLES)
@@ -62,7 +63,7 @@ def check_edits(grammar, sources, seed, separator, edits=25):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_edits_give_what_a_fresh_parse_gives(name, seed):
     separator = "+" if name.endswith("-arithmetic") else "\n"
-    check_edits(named(name), [source for _, source, _ in cases(name)], seed, separator)
+    check_edits(named(name), texts(name), seed, separator)
 
 
 @pytest.mark.parametrize("seed", range(3))

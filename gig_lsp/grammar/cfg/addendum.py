@@ -6,6 +6,7 @@ from collections import deque
 from typing import Final
 
 from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton
+from gig_lsp.grammar.cfg.model import Production
 from gig_lsp.graph.footprint import Footprint
 from gig_lsp.graph.fragment import Fragment, Part, hole, skipped_text
 from gig_lsp.graph.node import DANGLING, GAP, HOLE, LEXEME, PHRASE, Label
@@ -43,6 +44,10 @@ class CfgAddendum:
         elif self._read is None:
             self._read = self._fragments.of(self._reduced, self._cells, False)
         return self._read
+
+    def productions(self) -> list[Production]:
+        """Those that it reduces, the empty ones included."""
+        return self._fragments.productions(self._reduced, self._ends_text)
 
 
 class Fragments:
@@ -89,6 +94,16 @@ class Fragments:
             part.rule = part.rule or rule
         root = Part(PHRASE, (cfg.nonterminal(cfg.start).name,)).adopt([hole(0), *row, skipped_text()])
         return Fragment([[root]], None, not reduced or bool(reduced[-1].production.label))
+
+    def productions(self, reduced: tuple[Item, ...], ends_text: bool) -> list[Production]:
+        empty = [self._automaton.cfg.start] if ends_text and not reduced else []
+        for item in reduced:
+            empty += [symbol for at, symbol in enumerate(item.production.rhs) if item.empty >> at & 1]
+        found = [item.production for item in reduced]
+        while empty:
+            found.append(self._automaton.empty[empty.pop()])
+            empty.extend(found[-1].rhs)
+        return found
 
     def _reduce(self, reduced: tuple[Item, ...], cells: int) -> tuple[list[Part], bool]:
         """The row that the reductions leave, and whether that is one phrase and no inline rule's list.

@@ -53,6 +53,10 @@ class GigRuleSource:
         self._insertions = lru_cache(REMEMBERED)(self._work_out_insertions)
         self.initial = self._freezer.initial(DOCUMENT if self._barriers else start, start)
 
+    @property
+    def compositions(self) -> Sequence[Composition]:
+        return self._compositions
+
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
         return self._accepted, 1
 

@@ -1,0 +1,1 @@
+"""Tools for a grammar's author: files of examples, and random texts."""
