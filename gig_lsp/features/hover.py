@@ -76,7 +76,7 @@ def _described(document: Document, node: SyntaxNode, markup: Markup) -> str:
 
     if node.end > node.start:
         return text(node)
-    role = node.function if node.function not in (None, HEAD) else ",".join(node.label)
+    role = node.function if node.function not in (None, HEAD) else node.tree.grammar.source.shown(node.label)
     what = (
         f"the {markup.code(role or '∅')} gap" if node.kind == GAP else f"a missing {markup.code(role or '…')}"
     )

@@ -6,6 +6,7 @@ other blocks. Local variables are left out, and so is what sounds like a step of
 
 from __future__ import annotations
 
+import re
 from collections.abc import Generator
 from typing import Final
 
@@ -127,7 +128,9 @@ class _Outliner:
         visit.reads(margin_start(self._tree, ink.start))
         symbol = None
         if self._chosen is not None:
-            label = next((each for each in labels if self._chosen.intersection(each.split(","))), None)
+            label = next(
+                (each for each in labels if self._chosen.intersection(re.split(r"[,[]", each))), None
+            )
             symbol = (
                 None if label is None else self._definition(ink, label) or self._item(ink, children, label)
             )

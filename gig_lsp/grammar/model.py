@@ -122,6 +122,9 @@ class RuleSource(Protocol):
     def describe(self, label: Label) -> Missing:
         """What a dangling node with this label is called."""
 
+    def shown(self, label: Label) -> str:
+        """A label on one line, as a tree shows it."""
+
 
 @dataclass(eq=False)
 class Grammar:

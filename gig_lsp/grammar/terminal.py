@@ -24,6 +24,8 @@ class Terminal:
     pattern: Pattern | None = None
     words: tuple[str, ...] = ()
     """Whole words in any letter case. An entry with spaces is one lexeme of several words."""
+    features: tuple[str, ...] = ()
+    """What its words have, as a label's atoms. A class is one terminal for each such set, all of one name."""
     priority: int = 0
     ignored: bool = False
     barrier: bool = False

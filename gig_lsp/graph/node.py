@@ -43,9 +43,10 @@ SENTENCE: Final = NodeKind.SENTENCE
 
 HEAD: Final = "head"
 UNPLACED: Final = -1
+NO_TIES: Final[frozenset[str]] = frozenset()
 
 Label = tuple[str, ...]
-"""Type atoms, sorted."""
+"""Type atoms, sorted. Under a `.gig` grammar, atoms such as `num=sg` for its features may follow."""
 
 
 class Node:
@@ -61,6 +62,7 @@ class Node:
         "rule",
         "step",
         "terminal",
+        "ties",
     )
 
     def __init__(
@@ -80,6 +82,8 @@ class Node:
         self.links: tuple[Node, ...] = ()
         # None when the children's order is fixed; else the (earlier, later) functions that constrain it.
         self.order: frozenset[tuple[str, str]] | None = None
+        # The features that it shares with its parent, whose values a later word may yet settle.
+        self.ties = NO_TIES
         self.rule: Rule | None = None
         # The terminal of a lexeme, or of a missing one.
         self.terminal = -1

@@ -25,7 +25,7 @@ def names(grammar: Grammar, label: Label) -> tuple[str, ...]:
     Under a CFG a set label is a chain of unit rules. In a `.gig` grammar it is one type.
     """
     if not isinstance(grammar.source, CfgRuleSource):
-        return (",".join(label),) if label else ()
+        return (grammar.source.shown(label),) if label else ()
     return grammar.table(_UnitChains).of(label)
 
 
@@ -83,7 +83,7 @@ def leaf_text(document: Document, node: SyntaxNode) -> str:
     """A node that has no children, as the text tree shows it."""
     label = visible(",".join(names(document.grammar, node.label)))
     if node.kind == DANGLING:
-        return f"⟨{visible(','.join(node.label)) if node.terminal >= 0 else label}⟩"
+        return f"⟨{visible(document.grammar.source.shown(node.label)) if node.terminal >= 0 else label}⟩"
     if node.kind == ELIDED:
         return f"… {excerpt(document.text, node.start, node.end, 30)}".rstrip()
     if node.kind == GAP:

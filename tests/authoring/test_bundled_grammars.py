@@ -86,7 +86,7 @@ def test_gig_files(path):
         rule.name.start for rule in rules
     ]
     nodes = [node for rule in rules for part in rule.pattern + rule.addenda for node in part.preorder()]
-    lexemes = [node.lexeme[0].start for node in nodes if node.lexeme]
+    lexemes = [node.lexeme[0].terminal.start for node in nodes if node.lexeme]
     assert [node.start for node in phrases(document, "lexeme")] == sorted(lexemes)
 
 

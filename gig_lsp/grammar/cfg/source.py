@@ -113,6 +113,9 @@ class CfgRuleSource:
             Bnf(each.lhs, each.rhs, each.label, each.rule, each.collapses) for each in self.cfg.productions
         ]
 
+    def shown(self, label: Label) -> str:
+        return ",".join(label)
+
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")
 

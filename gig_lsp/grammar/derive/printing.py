@@ -10,7 +10,7 @@ from gig_lsp.grammar.derive.escaping import literal, regex
 from gig_lsp.grammar.derive.naming import label_text
 from gig_lsp.grammar.derive.rules import Attachment, Derivation, DerivedRule
 from gig_lsp.grammar.derive.spines import MOST_RULES, Tangled, TooMany, at_most
-from gig_lsp.grammar.gig.syntax.parser import MAX_NESTING
+from gig_lsp.grammar.gig.syntax.rules import MAX_NESTING
 from gig_lsp.grammar.problems import GrammarError, Problem
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.text.place import Place

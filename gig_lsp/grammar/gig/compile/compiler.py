@@ -3,8 +3,9 @@
 from collections import Counter
 
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition, Order, RuleNode
+from gig_lsp.grammar.gig.compile.labels import values_of
 from gig_lsp.grammar.gig.compile.lexicon import Lexicon
-from gig_lsp.grammar.gig.syntax.ast import NodeSyntax, RuleSyntax, Token
+from gig_lsp.grammar.gig.syntax.ast import LexemeSyntax, NodeSyntax, RuleSyntax, Token
 from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.graph.node import DANGLING, GAP, HEAD, PHRASE, Label
 from gig_lsp.graph.rule import Rule
@@ -17,6 +18,7 @@ def label_of(atoms: list[Token]) -> Label:
 
 
 def compile_rule(syntax: RuleSyntax, rank: int, lexicon: Lexicon) -> Composition:
+    """The rule as written: its labels have no features until it is expanded."""
     place = syntax.name.place
     parts = [_node(part, lexicon, in_pattern=True) for part in syntax.pattern]
     roots = [_node(root, lexicon, in_pattern=False) for root in syntax.addenda]
@@ -51,7 +53,9 @@ def _node(syntax: NodeSyntax, lexicon: Lexicon, in_pattern: bool) -> RuleNode:
         )
     if not in_pattern and node.anchor not in (None, "*"):
         raise ProblemError(node.place, f"`{node.anchor}` marks a context anchor. In an addendum, write `*`.")
-    node.terminals = tuple(dict.fromkeys(_lexeme(token, lexicon) for token in syntax.lexeme))
+    node.settings = lexicon.features.settings(syntax.settings)
+    for lexeme in syntax.lexeme:
+        _add_lexeme(node, lexeme, lexicon, in_pattern)
     node.members = [_node(member, lexicon, in_pattern) for member in syntax.members]
     for member in node.members:
         member.parent = node
@@ -70,12 +74,28 @@ def _node(syntax: NodeSyntax, lexicon: Lexicon, in_pattern: bool) -> RuleNode:
     return node
 
 
-def _lexeme(token: Token, lexicon: Lexicon) -> int:
-    terminal = lexicon.resolve(token)
-    if terminal.ignored or terminal.barrier:
-        role = "ignored" if terminal.ignored else "a barrier"
-        raise ProblemError(token.place, f"{quoted(token.text)} is {role}, so it cannot be a lexeme.")
-    return terminal.id
+def _add_lexeme(node: RuleNode, lexeme: LexemeSyntax, lexicon: Lexicon, in_pattern: bool) -> None:
+    token = lexeme.terminal
+    terminals, settings = lexicon.resolve(token), lexicon.features.settings(lexeme.settings)
+    for setting in settings:
+        if not any(setting.feature in values_of(terminal.features) for terminal in terminals):
+            raise ProblemError(
+                setting.place, f"no word of {quoted(token.text)} has the feature `{setting.feature}`."
+            )
+        if setting.variable and in_pattern:
+            raise ProblemError(setting.place, "a word in a pattern takes no variable. Put it on the label.")
+    for terminal in terminals:
+        if terminal.ignored or terminal.barrier:
+            role = "ignored" if terminal.ignored else "a barrier"
+            raise ProblemError(token.place, f"{quoted(token.text)} is {role}, so it cannot be a lexeme.")
+        if terminal.id not in node.terminals:
+            node.terminals += (terminal.id,)
+            if settings:
+                node.word_settings[terminal.id] = settings
+        elif settings or terminal.id in node.word_settings:
+            raise ProblemError(
+                token.place, f"{quoted(token.text)} is given twice. Write a choice of values, or two rules."
+            )
 
 
 def _settle_functions(parent: RuleNode, syntax: NodeSyntax, in_pattern: bool) -> None:

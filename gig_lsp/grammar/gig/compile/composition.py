@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from gig_lsp.grammar.gig.compile.features import Setting
+from gig_lsp.grammar.gig.compile.labels import inherited, label_text
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR, NEXT
 from gig_lsp.graph.node import PHRASE, Label, NodeKind
 from gig_lsp.graph.rule import Rule
@@ -21,6 +23,7 @@ class RuleNode:
 
     place: Place
     label: Label = ()
+    """With the values that this expansion of the rule gives its features: see `labels.values_of`."""
     inherits: bool = False
     function: str | None = None
     kind: NodeKind = PHRASE
@@ -33,6 +36,16 @@ class RuleNode:
     """None unless its members are in free order."""
     members: list[RuleNode] = field(default_factory=list)
     parent: RuleNode | None = None
+    settings: tuple[Setting, ...] = ()
+    """Its features as written. Two settings with one variable, here or on the word, state an agreement."""
+    word_settings: dict[int, tuple[Setting, ...]] = field(default_factory=dict)
+    """Those written on its lexeme, by terminal. A word's own values are in `Terminal.features`."""
+    inherited: frozenset[str] = frozenset()
+    """The features that it takes from the context anchor, by `&` or by an open variable."""
+    ties: frozenset[str] = frozenset()
+    """Open features that it shares with its parent, so that the word which settles one settles both."""
+    relays: frozenset[str] = frozenset()
+    """Those that it shares with its parent if the context anchor did."""
 
     @property
     def shown(self) -> str:
@@ -52,9 +65,11 @@ class RuleNode:
             nodes.append(parent)
         return nodes
 
-    def label_at(self, anchor: Label) -> Label:
-        """Its label, once a node labelled `anchor` has matched the context anchor."""
-        return tuple(sorted({*self.label, *anchor})) if self.inherits else self.label
+    def label_at(self, anchor: Label, context: Label = ()) -> Label:
+        """Its label, once a node labelled `anchor` has matched a context anchor labelled `context`."""
+        if self.inherits or self.inherited:
+            return inherited(self.label, anchor, context, self.inherits, self.inherited)
+        return self.label
 
 
 @dataclass(eq=False)
@@ -86,12 +101,18 @@ class AddendumGraph:
 
 @dataclass(eq=False)
 class Composition:
+    """A plain rule. One written with features expands to several, which differ in their labels and words."""
+
     rule: Rule
+    """As written. All its expansions share this object."""
     rank: int
+    """The written rule's place in the order of trying, so its expansions share this too."""
     parts: list[RuleNode]
     """The pattern's connected parts. Those with no anchor come after a part that they corefer with."""
     addenda: list[AddendumGraph]
     preterminal: RuleNode
+    bindings: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The values of each variable in this expansion. `Features.display` has their words for a message."""
 
     @cached_property
     def main(self) -> AddendumGraph:
@@ -138,13 +159,3 @@ class Composition:
             or any(node.index for node in self.pattern_nodes + self.addendum_nodes)
             or bool(main.complements and (main.destination or main.context.anchor == ANCESTOR))
         )
-
-
-def label_text(label: Label) -> str:
-    """A label as a `.gig` file spells it."""
-    return label[0] if len(label) == 1 else "{" + ", ".join(label) + "}"
-
-
-def has_atoms(label: Label, required: Label) -> bool:
-    """Subtype matching: a label satisfies any subset of itself."""
-    return all(atom in label for atom in required)

@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms
+from gig_lsp.grammar.gig.compile.composition import Composition
+from gig_lsp.grammar.gig.compile.labels import has_atoms, types_of, values_of
 from gig_lsp.grammar.gig.syntax.ast import NEXT
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import Missing
@@ -49,21 +50,22 @@ class DisplayNames:
     def _describe(self, label: Label) -> Missing:
         only = self._only_filler(label)
         literal = only.spelling if only else None
-        if declared := [atoms for atoms in self._displays if has_atoms(label, atoms)]:
+        if declared := [atoms for atoms in self._displays if is_a(label, atoms)]:
             return Missing(label, self._displays[max(declared, key=len)], literal)
         if only is not None and (only.name or literal):
             return Missing(label, only.display, literal)
-        words = [_CATEGORIES.get(atom) or _FEATURES.get(atom) for atom in label]
+        types = types_of(label)
+        words = [_CATEGORIES.get(atom) or _FEATURES.get(atom) for atom in types]
         # In a grammar of numbers, `N` is no noun.
         if all(words) and any(terminal.words and terminal.name for terminal in self._terminals):
             ordered = sorted(filter(None, words), key=lambda word: word not in _FEATURES.values())
             return Missing(label, with_article(" ".join(ordered)))
         # A helper's name, or a set of atoms, means nothing to whoever writes the text.
-        is_private = len(label) > 1 or label[0].startswith("_")
+        is_private = len(types) > 1 or types[0].startswith("_")
         beginnings = dict.fromkeys(self._terminals[each].display for each in self._first_terminals(label))
         if is_private and beginnings:
             return Missing(label, any_of(list(beginnings)))
-        name = ",".join(label).strip("_")
+        name = ",".join(types).strip("_")
         return Missing(label, noun_for(name) if len(name) > 3 else _with_article(name or "node"))
 
     def _first_terminals(self, label: Label) -> list[int]:
@@ -79,6 +81,14 @@ class DisplayNames:
             for filler in fillers
         )
         return self._terminals[terminals.pop()] if whole and len(terminals) == 1 else None
+
+
+def is_a(label: Label, kind: Label) -> bool:
+    """Unlike a pattern, a name fits only where the features are sure to be those that it speaks of."""
+    own = values_of(label)
+    return has_atoms(label, kind) and all(
+        name in own and set(own[name]) <= set(values) for name, values in values_of(kind).items()
+    )
 
 
 def _with_article(name: str) -> str:

@@ -1,23 +1,28 @@
 """The terminals of a `.gig` grammar: those declared by name, and those written in place."""
 
-import regex
-
-from gig_lsp.grammar.gig.syntax.ast import NAME, STRING, FileSyntax, TerminalSyntax, Token
+from gig_lsp.grammar.gig.compile.endings import WORDS, Endings
+from gig_lsp.grammar.gig.compile.features import Features, where
+from gig_lsp.grammar.gig.compile.labels import make_label
+from gig_lsp.grammar.gig.syntax.ast import NAME, STRING, FileSyntax, Token, TokenSyntax, WordsSyntax
 from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.grammar.regex.pattern import Pattern, PatternError
 from gig_lsp.grammar.terminal import Terminal, end_of_text
+from gig_lsp.graph.node import Label
 from gig_lsp.text.wording import did_you_mean, noun_for, quoted
 
-_WORDS = regex.compile(r"\w+(?:[-'’ ]\w+)*")
 _FLAGS = "imsxu"
 
 
 class Lexicon:
     def __init__(self, file: FileSyntax, problems: list[Problem]) -> None:
+        self.features = Features(file.features, problems)
         self.terminals = [end_of_text()]
-        self.named: dict[str, Terminal] = {}
+        self.named: dict[str, list[Terminal]] = {}
+        """A word class has a terminal for each set of features among its words."""
+        self._declarations: dict[str, TokenSyntax | WordsSyntax] = {}
         self._spelt: dict[tuple[str, str, str], Terminal] = {}
-        self._has_words = any(terminal.keyword.text == "words" for terminal in file.terminals)
+        self._has_words = any(isinstance(each, WordsSyntax) for each in file.terminals)
+        self._endings = Endings(file.endings, self.features, problems)
         for declaration in file.terminals:
             try:
                 self._declare(declaration)
@@ -30,11 +35,11 @@ class Lexicon:
                 except ProblemError as error:
                     problems.append(error.problem)
 
-    def resolve(self, token: Token) -> Terminal:
+    def resolve(self, token: Token) -> list[Terminal]:
         if token.kind != NAME:
             if (token.kind, token.value, token.flags) not in self._spelt:
                 self._spell(self._add("", quoted(token.text), token), token)
-            return self._spelt[token.kind, token.value, token.flags]
+            return [self._spelt[token.kind, token.value, token.flags]]
         name = token.text
         if name not in self.named:
             advice = did_you_mean(name, self.named) or (
@@ -47,26 +52,28 @@ class Lexicon:
         self.terminals.append(Terminal(len(self.terminals), name, display, place=token.place))
         return self.terminals[-1]
 
-    def _declare(self, declaration: TerminalSyntax) -> None:
-        name = declaration.name.text
-        if name in self.named and (first := self.named[name].place):
+    def _declare(self, declaration: TokenSyntax | WordsSyntax) -> None:
+        name = declaration.name
+        first = self._declarations.setdefault(name.text, declaration)
+        if first is not declaration and TokenSyntax in (type(first), type(declaration)):
             raise ProblemError(
-                declaration.name.place, f"{quoted(name)} is already declared, on line {first.line}."
+                name.place, f"{quoted(name.text)} is already declared, {where(first.name.place, name)}."
             )
-        display = noun_for(name)
-        terminal = self.named[name] = self._add(name, display, declaration.name)
-        terminal.priority = declaration.priority
-        terminal.doc = declaration.doc
-        if declaration.keyword.text == "token":
-            self._spell(terminal, declaration.body[0])
+        terminals = self.named.setdefault(name.text, [])
+        if isinstance(declaration, TokenSyntax):
+            terminals.append(self._add(name.text, noun_for(name.text), name))
+            terminals[0].priority, terminals[0].doc = declaration.priority, declaration.doc
+            self._spell(terminals[0], declaration.body)
             return
-        entries = [" ".join((t.value if t.kind == STRING else t.text).split()) for t in declaration.body]
-        for entry, token in zip(entries, declaration.body, strict=True):
-            if not _WORDS.fullmatch(entry):
-                raise ProblemError(
-                    token.place, f"{quoted(token.text)} is not a word. Declare it with `token`."
-                )
-        terminal.words = tuple(dict.fromkeys(entries))
+        words: dict[Label, list[str]] = {}
+        for word, values in self._endings.forms(declaration):
+            words.setdefault(make_label((), values), []).append(word)
+        known = {terminal.features: terminal for terminal in terminals}
+        for features, more in words.items():
+            if features not in known:
+                terminals.append(known.setdefault(features, self._add(name.text, noun_for(name.text), name)))
+                terminals[-1].features, terminals[-1].doc = features, declaration.doc or first.doc
+            known[features].words = tuple(dict.fromkeys((*known[features].words, *more)))
 
     def _spell(self, terminal: Terminal, token: Token) -> None:
         self._spelt.setdefault((token.kind, token.value, token.flags), terminal)
@@ -76,18 +83,18 @@ class Lexicon:
         if not token.value:
             raise ProblemError(token.place, "A literal cannot be empty. A gap is written `_`.")
         terminal.display = "the end of the line" if token.value == "\n" else quoted(token.value)
-        if self._has_words and _WORDS.fullmatch(token.value):
+        if self._has_words and WORDS.fullmatch(token.value):
             terminal.words = (token.value,)
         else:
             terminal.literal = token.value
             terminal.ignore_case = bool(token.flags)
 
     def _set_aside(self, token: Token, barrier: bool) -> None:
-        terminal = self.resolve(token)
-        if terminal.ignored if barrier else terminal.barrier:
-            raise ProblemError(token.place, f"{quoted(token.text)} cannot be both ignored and a barrier.")
-        terminal.barrier = barrier
-        terminal.ignored = not barrier
+        for terminal in self.resolve(token):
+            if terminal.ignored if barrier else terminal.barrier:
+                raise ProblemError(token.place, f"{quoted(token.text)} cannot be both ignored and a barrier.")
+            terminal.barrier = barrier
+            terminal.ignored = not barrier
 
 
 def _pattern(token: Token) -> Pattern:

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Final
 
-from gig_lsp.grammar.gig.compile.composition import Composition, RuleNode, has_atoms, label_text
+from gig_lsp.grammar.gig.compile.composition import Composition, RuleNode
+from gig_lsp.grammar.gig.compile.labels import has_atoms, label_text
 from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.graph.node import DANGLING, PHRASE, Label

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from gig_lsp.grammar.gig.compile.composition import Composition, has_atoms
+from gig_lsp.grammar.gig.compile.composition import Composition
+from gig_lsp.grammar.gig.compile.labels import has_atoms
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR, NEXT
 from gig_lsp.graph.node import Label
 

@@ -46,6 +46,7 @@ def grow(shape: FrozenTree) -> list[Node]:
         node = Node(entry.kind, entry.label, entry.function)
         node.order = entry.order
         node.terminal = entry.terminal
+        node.ties = entry.ties
         if vacancies:
             node.parent = vacancies.pop()
             node.parent.children.append(node)

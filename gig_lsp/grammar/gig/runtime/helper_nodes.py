@@ -1,10 +1,11 @@
 """Leaves helper nodes out of the summary tree, so that a repetition can be one flat phrase."""
 
+from gig_lsp.grammar.gig.compile.labels import types_of
 from gig_lsp.graph.node import HEAD, PHRASE, Label, Node
 
 
 def is_helper(label: Label) -> bool:
-    return bool(label) and all(atom.startswith("_") for atom in label)
+    return bool(label) and all(atom.startswith("_") for atom in types_of(label))
 
 
 def splice_helpers(root: Node) -> None:

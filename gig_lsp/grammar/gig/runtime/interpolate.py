@@ -1,9 +1,10 @@
 """Interpolation itself: substituting an addendum's path for a context anchor, and undoing that."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition, Order, RuleNode
+from gig_lsp.grammar.gig.compile.labels import Values, clashes, make_label, narrowed, types_of, values_of
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR
 from gig_lsp.graph.node import DANGLING, HEAD, PHRASE, Node, link, unlink
 
@@ -21,6 +22,10 @@ class Substitution:
         self.nodes: dict[RuleNode, Node] = {}
         self._label = anchor.label
         self._step = anchor.step
+        self._ties = anchor.ties
+        self._settled = [(node, node.label) for node, _ in _tied(addendum, anchor)]
+        for node, values in list(_tied(addendum, anchor)):
+            node.label = make_label(types_of(node.label), narrowed(values_of(node.label), values))
         self._leaf = leaf
         self._shifted: list[tuple[int, Node]] = []
         self._order: Order | None = None
@@ -48,10 +53,14 @@ class Substitution:
         _exchange_descent(anchor, self._holder)
         anchor.label = self._label
         anchor.step = self._step
+        anchor.ties = self._ties
+        for node, label in self._settled:
+            node.label = label
 
     def _build(self, model: RuleNode, node: Node | None) -> Node:
         node = self.nodes[model] = node or Node(DANGLING, function=model.function)
-        node.label = model.label_at(self._label)
+        node.label = model.label_at(self._label, self.addendum.context.label)
+        node.ties = model.ties | model.relays & self._ties
         node.step = self._leaf.step
         node.order = model.order
         if model.terminals and self._leaf.kind == DANGLING:
@@ -93,8 +102,19 @@ class Substitution:
             destination.parent.adopt([*siblings[:at], *earlier, destination, *later, *siblings[at + 1 :]])
 
 
+def _tied(addendum: AddendumGraph, anchor: Node) -> Iterator[tuple[Node, Values]]:
+    """The phrases above a dangling anchor that share features with it, and what the pattern asks of those."""
+    values = values_of(addendum.context.label) if addendum.context.anchor != ANCESTOR else {}
+    node = anchor
+    while node.parent and (values := {name: values[name] for name in node.ties if name in values}):
+        node = node.parent
+        yield node, values
+
+
 def fits(addendum: AddendumGraph, anchor: Node) -> bool:
-    """Whether the substitution would keep one head to a phrase, and its functions distinct."""
+    """Whether the substitution would keep one head to a phrase, and its functions distinct, and agreement."""
+    if any(clashes(values_of(node.label), values) for node, values in _tied(addendum, anchor)):
+        return False
     if not addendum.complements:
         return True
     if anchor.function != HEAD or anchor.parent is None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from gig_lsp.grammar.gig.compile.composition import Composition, RuleNode, has_atoms
+from gig_lsp.grammar.gig.compile.composition import Composition, RuleNode
+from gig_lsp.grammar.gig.compile.labels import has_atoms
 from gig_lsp.graph.node import LEXEME, PHRASE, Node
 
 Match = dict[RuleNode, Node]

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from gig_lsp.grammar.gig.compile.composition import Composition, Order, RuleNode
 from gig_lsp.grammar.gig.runtime.matching import resembles
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
-from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, Label, Node, NodeKind
+from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, NO_TIES, Label, Node, NodeKind
 
 NO_CHAIN: Final = -1
 
@@ -22,6 +22,7 @@ class FrozenNode(NamedTuple):
     terminal: int = -1
     chain: int = NO_CHAIN
     members: int = 0
+    ties: frozenset[str] = NO_TIES
 
 
 Draft = list[tuple[FrozenNode, Node | None]]
@@ -46,7 +47,7 @@ class Pruner:
             return (
                 FrozenNode(LEXEME, terminal=node.terminal) if node.terminal in self._terminals else _TEXT[0]
             )
-        return FrozenNode(node.kind, node.label, node.function, node.order, members=members)
+        return FrozenNode(node.kind, node.label, node.function, node.order, members=members, ties=node.ties)
 
     def finished(self, members: Sequence[Node], word_order: WordOrder) -> list[Draft]:
         """What is kept of the finished members of a phrase on the spine."""
@@ -79,5 +80,5 @@ class Pruner:
         # This recurses as deep as the patterns go, not as deep as the text does.
         below = [member for pattern in patterns for member in pattern.members]
         members = self._prune_members(node.children, below, word_order, on_spine=False)
-        entry = self.entry(node, len(members))._replace(order=None)
+        entry = self.entry(node, len(members))._replace(order=None, ties=NO_TIES)
         return [(entry, node if patterns else None), *(item for member in members for item in member)]

@@ -6,6 +6,8 @@ from typing import Final
 
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.compile.display_names import DisplayNames
+from gig_lsp.grammar.gig.compile.features import Features
+from gig_lsp.grammar.gig.compile.labels import types_of, values_of
 from gig_lsp.grammar.gig.runtime.addendum import SentenceEnd, replayed
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.cells import Freezer, content_of
@@ -29,17 +31,32 @@ MAX_UNFINISHED: Final = 2000
 """Nodes that a far-reaching rule may have to read. It reads them all at each use."""
 
 
+def _cells_read(composition: Composition, frontier: Frontier, depth: int) -> int:
+    """How many it takes to apply a rule whose anchor is in the cell `depth` from the top."""
+    if composition.is_far:
+        return frontier.depth
+    need = min(depth + composition.height, frontier.depth)
+    # Settling a feature changes each phrase above that shares it.
+    if settled := set(values_of(composition.main.context.label)):
+        level = frontier.down(depth - 1)
+        while level.below and (settled := settled & content_of(level.cell).shape[0].ties):
+            level, depth = level.below, depth + 1
+    return max(need, depth)
+
+
 class GigRuleSource:
     def __init__(
         self,
         compositions: list[Composition],
         terminals: list[Terminal],
+        features: Features,
         names: DisplayNames,
         start: Label,
         optional: bool,
     ) -> None:
         self._compositions = compositions
         self._terminals = terminals
+        self.features = features
         self._names = names
         self._start = start
         self._barriers = [terminal for terminal in terminals if terminal.barrier]
@@ -71,11 +88,7 @@ class GigRuleSource:
         for composition, bit in self._anchors.rules.get(terminal, ()):
             for depth, offers in sites:
                 if offers & bit:
-                    need = (
-                        frontier.depth
-                        if composition.is_far
-                        else min(depth + composition.height, frontier.depth)
-                    )
+                    need = _cells_read(composition, frontier, depth)
                     reach = max(reach, need)
                     if len(cells) < need:
                         cells = tuple(frontier.top(reach))
@@ -121,14 +134,17 @@ class GigRuleSource:
         for addendum in (each for composition in self._compositions for each in composition.addenda):
             anchor = addendum.context.label
             for node in addendum.root.preorder():
-                label = node.label_at(anchor)
+                label = types_of(node.label_at(anchor))
                 found += [Bnf(symbol(label), (terminal,), label) for terminal in node.terminals]
-                if members := tuple(symbol(member.label_at(anchor)) for member in node.members):
+                if members := tuple(symbol(types_of(member.label_at(anchor))) for member in node.members):
                     found.append(Bnf(symbol(label), members, label))
         return list(dict.fromkeys(found))
 
     def describe(self, label: Label) -> Missing:
         return self._names.describe(label)
+
+    def shown(self, label: Label) -> str:
+        return self.features.shown(label)
 
     def _sites(self, frontier: Frontier, wanted: int) -> tuple[list[tuple[int, int]], int]:
         """The depth and offers of each cell with a wanted anchor, and how many cells it took to know."""

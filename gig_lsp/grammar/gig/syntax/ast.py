@@ -48,11 +48,27 @@ class Token:
 
 
 @dataclass(eq=False)
+class SettingSyntax:
+    """One item in the `[...]` after a label or a word: `num=sg|pl`, `sg`, `num=?n` or `?num`."""
+
+    feature: Token | None
+    values: list[Token]
+    variable: Token | None
+
+
+@dataclass(eq=False)
+class LexemeSyntax:
+    terminal: Token
+    settings: list[SettingSyntax]
+
+
+@dataclass(eq=False)
 class NodeSyntax:
     """A node of a pattern or an addendum. One with no label stands for the unmentioned parent of a phrase."""
 
     first: Token
     atoms: list[Token] = field(default_factory=list)
+    settings: list[SettingSyntax] = field(default_factory=list)
     inherits: Token | None = None
     """The `&` in its label."""
     function: Token | None = None
@@ -61,7 +77,7 @@ class NodeSyntax:
     index: Token | None = None
     dangling: bool = False
     gap: bool = False
-    lexeme: list[Token] = field(default_factory=list)
+    lexeme: list[LexemeSyntax] = field(default_factory=list)
     """The terminals that its lexeme may be, if it is the parent of one."""
     members: list[NodeSyntax] = field(default_factory=list)
     bracket: Token | None = None
@@ -95,25 +111,63 @@ class RuleSyntax:
 
 
 @dataclass(eq=False)
-class TerminalSyntax:
-    """A `token` statement, whose body is one string or regex, or a `words` statement."""
-
-    keyword: Token
+class TokenSyntax:
     name: Token
-    body: list[Token]
+    body: Token
     priority: int
     doc: str
 
 
 @dataclass(eq=False)
+class WordSyntax:
+    """An entry of a word class: a word or, in a class with endings, a stem."""
+
+    token: Token
+    settings: list[SettingSyntax]
+    irregular: list[WordSyntax]
+    """The forms in round brackets after a stem."""
+
+
+@dataclass(eq=False)
+class WordsSyntax:
+    name: Token
+    settings: list[SettingSyntax]
+    endings: Token | None
+    entries: list[WordSyntax]
+    doc: str
+
+
+@dataclass(eq=False)
+class EndingSyntax:
+    spellings: list[tuple[Token | None, Token]]
+    """What the stem must end in and loses, if anything, and what it gains. The first that fits is used."""
+    settings: list[SettingSyntax]
+
+
+@dataclass(eq=False)
+class EndingsSyntax:
+    name: Token
+    endings: list[EndingSyntax]
+
+
+@dataclass(eq=False)
+class FeatureSyntax:
+    name: Token
+    values: list[tuple[Token, Token | None]]
+    """Each with what messages call it, if that is given."""
+
+
+@dataclass(eq=False)
 class StartSyntax:
     atoms: list[Token]
+    settings: list[SettingSyntax]
     optional: bool
 
 
 @dataclass(eq=False)
 class DisplaySyntax:
     atoms: list[Token]
+    settings: list[SettingSyntax]
     text: Token
 
 
@@ -122,7 +176,9 @@ class FileSyntax:
     """The statements that could be read, each kind in the order written."""
 
     starts: list[StartSyntax] = field(default_factory=list)
-    terminals: list[TerminalSyntax] = field(default_factory=list)
+    features: list[FeatureSyntax] = field(default_factory=list)
+    endings: list[EndingsSyntax] = field(default_factory=list)
+    terminals: list[TokenSyntax | WordsSyntax] = field(default_factory=list)
     ignored: list[Token] = field(default_factory=list)
     barriers: list[Token] = field(default_factory=list)
     displays: list[DisplaySyntax] = field(default_factory=list)

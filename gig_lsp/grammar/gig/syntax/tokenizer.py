@@ -16,7 +16,7 @@ _TOKEN = regex.compile(
     | (?P<comment>\#.*)
     | (?P<string>"(?P<body>(?:[^"\\]|\\.)*+)"(?P<flags>i\b)?)
     | (?P<regex>/(?P<body>(?:[^/\\]|\\.)*+)/(?P<flags>[a-z]*))
-    | (?P<mark>=>|_(?!\w)|[][(){}<>,;:=*?&@|])
+    | (?P<mark>=>|_(?!\w)|[][(){}<>,;:=*?&@|+])
     | (?P<name>-[0-9]+|\w+(?:[-'’]\w+)*)
     """,
     regex.VERBOSE,
