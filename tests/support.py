@@ -3,6 +3,7 @@
 import json
 import os
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import lark
@@ -14,6 +15,7 @@ from gig_lsp.grammar.model import Indent
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.limits import Limits
 from gig_lsp.tree import SyntaxNode, Tree
+from gig_lsp.workbench.generating import random_texts
 
 CORPUS_NAMES = ["beancount", "cel", "decfile", "hcl2", "mapfile", "optimade", "pep508", "ros_idl", "sql"]
 
@@ -80,6 +82,10 @@ def parsed(grammar, text, **limits):
     document = Document(grammar, text, Limits(**limits))
     document.parse()
     return document
+
+
+def generated(grammar, count, seed=0):
+    return list(islice(random_texts(grammar, seed), count))
 
 
 def edited(document, start, end, text):

@@ -110,6 +110,19 @@ def test(paths: tuple[str, ...], grammar: str | None, start: str | None, update:
 
 @gig_lsp.command()
 @click.argument("grammar")
+@click.option("--count", metavar="N", type=click.IntRange(0), default=10, show_default=True)
+@click.option("--seed", metavar="S", default=0, show_default=True, help="The same seed gives the same texts.")
+@_start
+@_format("text", "json")
+def generate(grammar: str, count: int, seed: int, start: str | None, form: str) -> int:
+    """Print random texts of a grammar, each of which parses."""
+    from gig_lsp.cli.generate import run
+
+    return run(grammar, start, count, seed, form)
+
+
+@gig_lsp.command()
+@click.argument("grammar")
 @_start
 def derive(grammar: str, start: str | None) -> int:
     """Print the GIG of a Lark grammar, as .gig text."""

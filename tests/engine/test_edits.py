@@ -17,6 +17,7 @@ from support import (
     bundled,
     corpus_grammar,
     corpus_samples,
+    generated,
     lark_grammar,
     messages,
     observed,
@@ -216,6 +217,21 @@ def test_corpus_grammars(name, seed):
     # One grammar's string pattern is exponential in the number of escapes, and there a clock decides.
     samples = [each for each in corpus_samples(name) if len(each) < 4000 and each.count("\\") < 8]
     check_edits(corpus_grammar(name), samples[seed % len(samples)], seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", [*BUNDLED, "python"])
+def test_generated_texts(name, seed):
+    """They reach rules that no sample has."""
+    grammar = python_grammar() if name == "python" else bundled(name)
+    text = "\n".join(generated(grammar, 4 if grammar.has_barriers or grammar.indent else 1, seed))
+    check_edits(grammar, text, seed, rounds=8)
+
+
+@pytest.mark.parametrize("seed", SLOW_SEEDS)
+@pytest.mark.parametrize("name", CORPUS_NAMES)
+def test_generated_texts_of_corpus_grammars(name, seed):
+    check_edits(corpus_grammar(name), max(generated(corpus_grammar(name), 5, seed), key=len), seed)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

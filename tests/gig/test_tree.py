@@ -4,9 +4,9 @@ import os
 import random
 
 import pytest
-from gig.grammars import RANDOM, inline, named
+from gig.grammars import BUNDLED, RANDOM, inline, named
 from gig.parsed import parse
-from support import check_moves
+from support import check_moves, generated
 
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ
 from gig_lsp.graph.node import DANGLING, LEXEME, PHRASE, SKIPPED, Node
@@ -89,3 +89,9 @@ def test_any_text_under_a_random_grammar(name):
     rng = random.Random(name)
     for _ in range(int(os.environ.get("GIG_FUZZ", "1")) * 4):
         check_tree(parse(named(name), " ".join(rng.choices("aaabbb$", k=6))), stride=2)
+
+
+@pytest.mark.parametrize("name", [*BUNDLED, *RANDOM])
+def test_generated_texts(name):
+    for text in generated(named(name), int(os.environ.get("GIG_FUZZ", "1")) * 3):
+        check_tree(parse(named(name), text), stride=3)
