@@ -29,6 +29,8 @@ class NodeKind(Enum):
     """The parent of what a frontier cell holds."""
     SENTENCE = "sentence"
     """Stands for the members of a sentence that has to be replayed whole."""
+    DOCUMENT = "document"
+    """Holds the sentences while written rules apply. It is no part of the graph, so no pattern matches it."""
 
 
 PHRASE: Final = NodeKind.PHRASE
@@ -40,6 +42,7 @@ ELIDED: Final = NodeKind.ELIDED
 HOLE: Final = NodeKind.HOLE
 CELL: Final = NodeKind.CELL
 SENTENCE: Final = NodeKind.SENTENCE
+DOCUMENT: Final = NodeKind.DOCUMENT
 
 HEAD: Final = "head"
 UNPLACED: Final = -1

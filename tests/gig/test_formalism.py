@@ -165,3 +165,18 @@ def test_a_lexeme_knows_its_rule_and_the_comment_above_it():
         "The only\nrule.",
         6,
     )
+
+
+def test_undo_takes_a_shifted_member_back():
+    grammar = inline("""start S
+a: next S => *S > (s: A > "a", V?, obj: V?)
+x: next V => [*V > [m: X > "x", *V], obj: V?]
+v: next V => *V > "v"
+""")
+    assert [accepts(grammar, "ax" + "v" * count) for count in (2, 3, 4)] == [False, True, False]
+
+
+@pytest.mark.parametrize("pattern", ["S > [next S]", "Document > [next S]", "[next S]"])
+@pytest.mark.parametrize("more", ["", 'barrier ";"'])
+def test_the_root_has_no_parent(pattern, more):
+    assert not accepts(inline(f'start S\n{more}\ninner: {pattern} => *S > "a"'), "a")

@@ -15,7 +15,7 @@ from gig_lsp.grammar.gig.runtime.interpolate import Application, fits
 from gig_lsp.grammar.gig.runtime.matching import indexed, matches
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.frontier import Frontiers
-from gig_lsp.graph.node import DANGLING, GAP, HEAD, LEXEME, PHRASE, Node
+from gig_lsp.graph.node import DANGLING, DOCUMENT, GAP, HEAD, LEXEME, PHRASE, Node
 
 
 def picture(root):
@@ -72,7 +72,7 @@ class Derivation:
         self.count, self.length = (4, 7) if name.startswith("random") else (12, 12)
 
     def replay(self, steps):
-        slots = [Node(PHRASE)]
+        slots = [Node(DOCUMENT)]
         for at, step in enumerate(steps):
             step.addendum.attach(slots, lexeme(step.terminal, at))
         return slots

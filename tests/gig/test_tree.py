@@ -9,7 +9,7 @@ from gig.parsed import parse
 from support import check_moves, generated
 
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ
-from gig_lsp.graph.node import DANGLING, LEXEME, PHRASE, SKIPPED, Node
+from gig_lsp.graph.node import DANGLING, DOCUMENT, LEXEME, SKIPPED, Node
 from gig_lsp.tree import Tree
 
 FREE_LISTS = """start L
@@ -36,7 +36,7 @@ def damaged(rng, text):
 
 def by_interpolation(document):
     """The sentences, with each rule applied to the whole graph."""
-    slots = [Node(PHRASE)]
+    slots = [Node(DOCUMENT)]
     for placed in document.steps():
         step = placed.interpolation
         if step.kind in (READ, DANGLE):

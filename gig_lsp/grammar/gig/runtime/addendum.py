@@ -14,7 +14,7 @@ from gig_lsp.grammar.gig.runtime.parts import around_holes, has_hole, sentence_p
 from gig_lsp.grammar.gig.runtime.word_order import Permutation
 from gig_lsp.graph.fragment import Fragment, Part, hole, skipped_text
 from gig_lsp.graph.interpolation import DANGLE, Cell, Interpolation
-from gig_lsp.graph.node import DANGLING, HEAD, LEXEME, PHRASE, SENTENCE, Label, Node
+from gig_lsp.graph.node import DANGLING, DOCUMENT, HEAD, LEXEME, PHRASE, SENTENCE, Label, Node
 
 
 class Address(NamedTuple):
@@ -158,7 +158,7 @@ class SentenceEnd:
 
 def replayed(steps: Sequence[tuple[int, Interpolation]], has_helpers: bool) -> Part:
     """A whole sentence, for a grammar in which a step may change finished phrases."""
-    slots = [Node(PHRASE)]
+    slots = [Node(DOCUMENT)]
     skipped: dict[int, int] = {}
     skipped_from = steps[0][0]
     for index, interpolation in steps:

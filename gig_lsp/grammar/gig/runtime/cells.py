@@ -13,7 +13,7 @@ from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.pruning import NO_CHAIN, Draft, FrozenNode, Pruner
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.interpolation import Cell
-from gig_lsp.graph.node import DANGLING, HEAD, HOLE, PHRASE, Label, Node, link
+from gig_lsp.graph.node import DANGLING, DOCUMENT, HEAD, HOLE, Label, Node, link
 
 FrozenTree = tuple[FrozenNode, ...]
 """A tree in preorder: flat, so that neither hashing nor comparing it recurses."""
@@ -100,13 +100,11 @@ class Freezer:
         self._cells: dict[CellContent, Cell] = {}
 
     def initial(self, document: Label, start: Label) -> Cell:
-        shape = (FrozenNode(PHRASE, document, members=1), FrozenNode(DANGLING, start))
+        shape = (FrozenNode(DOCUMENT, document, members=1), FrozenNode(DANGLING, start))
         return self._intern(CellContent(shape, (), 0, True, self._anchors.as_successor(start), 0))
 
-    def freeze(
-        self, skeleton: Skeleton, spine: list[Node], word_order: WordOrder, grounded: bool
-    ) -> tuple[Cell, ...]:
-        """A cell for each node of the new `spine`. If it is `grounded`, its first node is the document."""
+    def freeze(self, skeleton: Skeleton, spine: list[Node], word_order: WordOrder) -> tuple[Cell, ...]:
+        """A cell for each node of the new `spine`."""
         drafts: list[Draft] = []
         finished: list[Node] = []
         for node, current in zip(spine, [*spine[1:], None], strict=True):
@@ -132,7 +130,7 @@ class Freezer:
         further = skeleton.base.further
         for node, current, draft in zip(spine, [*spine[1:], None], drafts, strict=True):
             successors = word_order.immediate_successors(node)
-            offers = 0 if grounded and node is spine[0] else self._offers(node, current, successors)
+            offers = 0 if node.kind is DOCUMENT else self._offers(node, current, successors)
             numbered = chains.count
             shape = chains.shape(draft)
             kept = () if current else tuple(dict.fromkeys(chains.shape(relic) for relic in relics))

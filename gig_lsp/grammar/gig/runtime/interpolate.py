@@ -48,6 +48,8 @@ class Substitution:
                 members.insert(at, member)
             phrase.adopt(members)
             phrase.order = self._order
+            if self._shifted and addendum.destination and (lower := self.nodes[addendum.destination].parent):
+                lower.children = [member for member in lower.children if member.parent is lower]
         if addendum.heir:
             _exchange_descent(self._holder, self.nodes[addendum.heir])
         _exchange_descent(anchor, self._holder)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from gig_lsp.grammar.gig.compile.composition import Composition, RuleNode
 from gig_lsp.grammar.gig.compile.labels import has_atoms
-from gig_lsp.graph.node import LEXEME, PHRASE, Node
+from gig_lsp.graph.node import DOCUMENT, LEXEME, PHRASE, Node
 
 Match = dict[RuleNode, Node]
 Candidates = Mapping[RuleNode, Sequence[Node]]
@@ -21,6 +21,7 @@ def resembles(pattern: RuleNode, node: Node) -> bool:
         has_atoms(node.label, pattern.label)
         and pattern.function in (None, node.function)
         and pattern.kind in (PHRASE, node.kind)
+        and node.kind is not DOCUMENT
     )
 
 

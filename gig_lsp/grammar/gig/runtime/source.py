@@ -97,14 +97,14 @@ class GigRuleSource:
                             f"rule `{composition.rule.name}` would have to read more than "
                             f"{MAX_UNFINISHED:,} nodes of this sentence"
                         )
-                    found += self._steps(cells[-need:], need == frontier.depth, composition, terminal, depth)
+                    found += self._steps(cells[-need:], composition, terminal, depth)
         return found, reach
 
     def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
         depth = self._first_pending(frontier)
         if depth is None:
             return ()
-        return self._insertions(tuple(frontier.top(depth)), depth == frontier.depth)
+        return self._insertions(tuple(frontier.top(depth)))
 
     def expected(self, frontier: Frontier) -> list[Missing]:
         depth = self._first_pending(frontier)
@@ -183,18 +183,18 @@ class GigRuleSource:
         )
         return (step,), frontier.depth
 
-    def _stepper(self, cells: tuple[Cell, ...], grounded: bool) -> Stepper:
+    def _stepper(self, cells: tuple[Cell, ...]) -> Stepper:
         start = self._start if cells[0] is self.initial else None
-        return Stepper(self._freezer, cells, grounded, start, not self.whole_sentences)
+        return Stepper(self._freezer, cells, start, not self.whole_sentences)
 
     def _work_out_steps(
-        self, cells: tuple[Cell, ...], grounded: bool, composition: Composition, terminal: int, depth: int
+        self, cells: tuple[Cell, ...], composition: Composition, terminal: int, depth: int
     ) -> tuple[Interpolation, ...]:
-        return tuple(self._stepper(cells, grounded).interpolations(composition, terminal, depth))
+        return tuple(self._stepper(cells).interpolations(composition, terminal, depth))
 
-    def _work_out_insertions(self, cells: tuple[Cell, ...], grounded: bool) -> tuple[Interpolation, ...]:
-        count = len(self._stepper(cells, grounded).successors())
-        steppers = [self._stepper(cells, grounded) for _ in range(count)]
+    def _work_out_insertions(self, cells: tuple[Cell, ...]) -> tuple[Interpolation, ...]:
+        count = len(self._stepper(cells).successors())
+        steppers = [self._stepper(cells) for _ in range(count)]
         return tuple(
             stepper.insertion(stepper.successors()[at], self.describe) for at, stepper in enumerate(steppers)
         )

@@ -11,22 +11,22 @@ from gig_lsp.grammar.gig.runtime.word_order import Permutation, WordOrder, conti
 from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
 from gig_lsp.graph.footprint import NOWHERE, Footprint
 from gig_lsp.graph.interpolation import DANGLE, NO_TERMINAL, READ, Cell, Interpolation, Missing
-from gig_lsp.graph.node import ELIDED, HEAD, LEXEME, PHRASE, Label, Node
+from gig_lsp.graph.node import DOCUMENT, ELIDED, HEAD, LEXEME, PHRASE, Label, Node
 
 
 class Stepper:
-    """The steps that can be taken from some top cells. If `grounded`, the first is the document's."""
+    """The steps that can be taken from some top cells."""
 
     def __init__(
-        self, freezer: Freezer, cells: tuple[Cell, ...], grounded: bool, start: Label | None, is_local: bool
+        self, freezer: Freezer, cells: tuple[Cell, ...], start: Label | None, is_local: bool
     ) -> None:
         self._freezer = freezer
         self._cells = cells
-        self._grounded = grounded
         self._start = start
         self._is_local = is_local
         self._skeleton = Skeleton(cells)
         self._spine = self._skeleton.spine
+        self._grounded = self._spine[0].kind is DOCUMENT
         self._depths = {node: len(cells) - at for at, node in enumerate(self._spine)}
         self._word_order = WordOrder(self._spine[0])
         self._first_texts = [self._word_order.first_text(node) for node in self._spine]
@@ -73,7 +73,7 @@ class Stepper:
             node = self._spine[-depth]
             if position == NEXT:
                 found += self._word_order.immediate_successors(node)
-            elif not (self._grounded and node is self._spine[0]):
+            elif node.kind is not DOCUMENT:
                 if addendum.is_optional_complement and depth > 1:
                     finished = node.children[: node.children.index(self._spine[1 - depth])]
                     found += [member for member in finished if member.function == HEAD]
@@ -128,7 +128,7 @@ class Stepper:
         word_order: WordOrder,
     ) -> Interpolation:
         old = self._cells
-        new = self._freezer.freeze(self._skeleton, lineage[::-1], word_order, self._grounded)
+        new = self._freezer.freeze(self._skeleton, lineage[::-1], word_order)
         # Cells that stay as they were are left out, down to the one that holds an anchor or its phrase.
         touched = max(address.depth for address in addresses)
         if composition and any(addendum.complements for addendum in composition.addenda):
