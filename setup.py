@@ -29,6 +29,8 @@ HOT_MODULES = [
     "features/tokens.py",
     "grammar/regex/pattern.py",
     "grammar/cfg/addendum.py",
+    "grammar/cfg/attachments.py",
+    "grammar/cfg/inclusion.py",
     "grammar/cfg/lr0.py",
     "grammar/cfg/reductions.py",
     "grammar/cfg/shortest_completion.py",

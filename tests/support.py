@@ -8,6 +8,7 @@ from pathlib import Path
 
 import lark
 import pytest
+from lark.exceptions import LarkError
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.loading import load
@@ -76,6 +77,14 @@ def corpus_grammar(name):
 
 def corpus_samples(name):
     return [read_file(path) for path in sorted((corpus_folder(name) / "samples").iterdir())]
+
+
+def accepts(lark, text):
+    try:
+        lark.parse(text)
+    except LarkError:
+        return False
+    return True
 
 
 def parsed(grammar, text, **limits):

@@ -116,7 +116,7 @@ class Interpolation:
         self.rank = rank
         self.rule = rule
         self.missing = missing
-        # The source gave up looking for more ways to integrate this lexeme, so a failure proves nothing.
+        # The source has more ways to integrate this lexeme than it lists, so a failure proves nothing.
         self.hides_others = False
         self.state_before: LexerState = ()
         self.state_after: LexerState = ()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import missing_lexeme
@@ -30,10 +31,11 @@ Action = tuple[Interpolation, Frontier]
 class Actions:
     """All the actions that integrate one terminal at one frontier."""
 
-    __slots__ = ("_steps", "all", "reach")
+    __slots__ = ("_steps", "all", "is_plain", "reach")
 
     def __init__(self, actions: list[Action], reach: int) -> None:
         self.all = actions
+        self.is_plain = len(actions) == 1 and not actions[0][0].hides_others
         self.reach = reach
         self._steps: dict[int, Step] = {}
 
@@ -76,6 +78,7 @@ class ActionTable:
         self.frontiers = Frontiers()
         self.indentation = Indentation(grammar.indent) if grammar.indent else None
         self._source = grammar.source
+        self.cfg_source = grammar.source if isinstance(grammar.source, CfgRuleSource) else None
         self._scanners = scanners_of(grammar)
         self._shared = grammar.table(SharedAnswers)
         self._typable = [

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation
+from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation, LexerState
 from gig_lsp.parsing.actions import Action, Actions, ActionTable
 from gig_lsp.parsing.lexing.indentation import SAME_COLUMN
 from gig_lsp.parsing.lexing.lexer import SEVERAL, Lexeme, Lexer
@@ -40,6 +40,9 @@ class Option:
     def then(self, action: Action) -> Option:
         """The path with one more step, which reads no text."""
         return Option(self, action[0], action[1], self.end, self.end)
+
+    def hides_others(self) -> bool:
+        return self.interpolation is not None and self.interpolation.hides_others
 
     def ends_text(self) -> bool:
         return self.interpolation is not None and self.interpolation.kind == END
@@ -92,11 +95,28 @@ class Lookahead:
         return options
 
     def actions(self, frontier: Frontier, terminal: int, start: int, end: int) -> Actions:
+        return self.table.actions(frontier, terminal, self._column(terminal, start, end))
+
+    def lexer_state_after(self, frontier: Frontier, terminal: int, start: int, end: int) -> LexerState:
         indentation = self.table.indentation
-        column = SAME_COLUMN
-        if indentation is not None and terminal == indentation.newline:
-            column = indentation.column(self.lexer.peek(start, end - start))
-        return self.table.actions(frontier, terminal, column)
+        if indentation is None:
+            return ()
+        return indentation.after(frontier.lexer_state, terminal, self._column(terminal, start, end))
+
+    def covers(self, wide: Frontier, narrow: Frontier) -> bool:
+        """Whether the first is known to accept every ending that the second does."""
+        source = self.table.cfg_source
+        if source is None or wide.lexer_state != narrow.lexer_state:
+            return wide is narrow
+        is_covered, floor = source.inclusion.covers(wide, narrow)
+        self.floor = min(self.floor, floor)
+        return is_covered
+
+    def _column(self, terminal: int, start: int, end: int) -> int:
+        indentation = self.table.indentation
+        if indentation is None or terminal != indentation.newline:
+            return SAME_COLUMN
+        return indentation.column(self.lexer.peek(start, end - start))
 
 
 def _preference(option: Option) -> tuple[int, int]:

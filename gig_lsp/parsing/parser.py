@@ -48,7 +48,7 @@ def parse(lookahead: Lookahead, trail: Trail, remnants: Remnants, length: int) -
 def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
     """Apply lexemes that have just one interpolation. False if the next needs a search.
 
-    This is the hot loop: `Reader.options` and `Trail.apply` for the case that needs no list of options.
+    This is the hot loop: `Lookahead.options` and `Trail.apply` for the case that needs no list of options.
     """
     if trail.trace is not None:
         return False
@@ -71,7 +71,7 @@ def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
             actions: Actions | None = frontier.actions.get(terminal)
             if actions is None or (indentation is not None and terminal == indentation.newline):
                 actions = lookahead.actions(frontier, terminal, start, end)
-            if len(actions.all) != 1:
+            if not actions.is_plain:
                 # The search scans this lexeme for itself.
                 trail.work.lexed -= 1 if end > start else 0
                 return False

@@ -2,60 +2,22 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Iterator
 from typing import Final
 
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import READ
+from gig_lsp.parsing.limits import MOST_DEAD_ENDS
 from gig_lsp.parsing.lookahead import Configuration, Lookahead, Option
 from gig_lsp.parsing.recovery.repairs import Recovery
+from gig_lsp.parsing.rivals import Rivals
+from gig_lsp.parsing.shared_stacks import SHARED_STEPS_PER_STEP, SharedStacks
 from gig_lsp.parsing.steps.step import Step
 from gig_lsp.parsing.steps.trail import Trail
 
-MAX_RIVALS: Final = 24
-"""How many other readings are followed to learn whether a choice is settled."""
-_MOST_DEAD_ENDS: Final = 6
-"""How many of the paths that got furthest recovery may start from."""
 _STEPS_PER_PAUSE: Final = 32
-
-
-class Rivals:
-    """Where the untried options would be by now. A choice is settled once all fail or join the path."""
-
-    def __init__(self, lookahead: Lookahead) -> None:
-        self._lookahead = lookahead
-        self.options: list[Option] = []
-        self._dropped = False
-
-    def catch_up(self, path: Option, backtracked: bool) -> bool:
-        """True if the path is now the only reading. Just after backtracking, it was itself a rival."""
-        # Nearest first, so that rivals which meet are followed once.
-        queue = [(option.end, order, option) for order, option in enumerate(self.options)]
-        heapq.heapify(queue)
-        order = len(queue)
-        seen: set[Configuration] = {(path.end, path.frontier)}
-        self.options = []
-        joined = False
-        while queue and len(self.options) < MAX_RIVALS:
-            option = heapq.heappop(queue)[2]
-            if (option.end, option.frontier) in seen:
-                joined = joined or (option.end, option.frontier) == (path.end, path.frontier)
-                continue
-            seen.add((option.end, option.frontier))
-            if option.end >= path.end:
-                self.options.append(option)
-            elif len(seen) < MAX_RIVALS * MAX_RIVALS:
-                self._lookahead.lexer.work.explored += 1
-                for further in self._lookahead.options(option):
-                    heapq.heappush(queue, (further.end, order, further))
-                    order += 1
-            else:
-                self._dropped = True
-        self._dropped = self._dropped or bool(queue)
-        # Of rivals too many to follow, those that were dropped are taken to join the path when the rest do.
-        # If the rest just fail, nothing is known, and the search keeps all its options.
-        return not self.options and (not self._dropped or (joined and not backtracked))
+_SLACK: Final = 8
+"""Backtracking gives way to shared stacks once it has cost more than following all the rivals could."""
 
 
 class Search:
@@ -71,52 +33,63 @@ class Search:
 
     def run(self) -> Iterator[None]:
         lookahead, trail = self._lookahead, self._trail
-        limits = lookahead.table.limits
         lookahead.lexer.horizon = trail.offset
         lookahead.floor = trail.frontier.depth
         # Between barriers the search is short anyway, so it waits for the next.
         rivals = None if self._has_barriers else Rivals(lookahead)
+        source = lookahead.table.cfg_source
         untried: list[Option] = []
         # The states reached so far. Those that are not on the path have failed.
         visited: set[Configuration] = set()
         dead_ends: list[Option] = []
         longest = 0
-        partial = False
         while not self._path.closes():
             options = lookahead.options(self._path)
             if not options:
                 _remember(dead_ends, self._path)
-            partial = partial or any(
-                option.interpolation and option.interpolation.hides_others for option in options
-            )
+            if source is not None and (
+                any(option.hides_others() for option in options)
+                or (rivals is not None and rivals.are_too_many)
+                or len(visited) > lookahead.table.limits.rivals * (longest + _SLACK)
+            ):
+                yield from self._share_stacks(SharedStacks(lookahead, source, self._root))
+                break
             untried.extend(reversed(options))
             while untried and (untried[-1].end, untried[-1].frontier) in visited:
                 untried.pop()
-            exhausted = (
-                bool(dead_ends)
-                and len(visited) > limits.search_steps + limits.search_steps_per_lexeme * longest
-            )
-            if not untried or exhausted:
-                yield from self._recover(dead_ends, len(visited), partial or bool(untried))
+            if not untried or (dead_ends and len(visited) > self._allowed(longest)):
+                yield from self._recover(dead_ends, len(visited), bool(untried))
                 break
             path = untried.pop()
             visited.add((path.end, path.frontier))
             longest = max(longest, path.length)
             self._move_to(path)
-            backtracked = (
-                bool(dead_ends) and path.previous is not None and path.previous.end <= dead_ends[0].end
-            )
             past_failures = not dead_ends or path.end > dead_ends[0].end
             if not untried and past_failures:
                 break
             if rivals is not None and past_failures and not path.closes():
                 # After backtracking, the rivals in hand already stand for the options met on the way back.
-                rivals.options += [_detached(option) for option in options if option is not path]
-                if rivals.catch_up(path, backtracked):
+                rivals.add(options, path)
+                if rivals.catch_up(path):
                     break
             if len(visited) % _STEPS_PER_PAUSE == 0 or (rivals is not None and len(rivals.options) > 2):
                 yield None
         trail.seal(self._first, lookahead.lexer.horizon, lookahead.floor)
+
+    def _allowed(self, lexemes: int) -> int:
+        limits = self._lookahead.table.limits
+        return limits.search_steps + limits.search_steps_per_lexeme * lexemes
+
+    def _share_stacks(self, stacks: SharedStacks) -> Iterator[None]:
+        yield from stacks.run(self._path.end)
+        if stacks.path is not None:
+            self._move_to(stacks.path)
+        else:
+            self._move_to(stacks.dead_ends[0])
+            yield from self._recover(
+                stacks.dead_ends, stacks.steps // SHARED_STEPS_PER_STEP, stacks.is_undecided
+            )
+        self._lookahead.floor = 0
 
     def _recover(self, dead_ends: list[Option], steps: int, undecided: bool) -> Iterator[None]:
         trail = self._trail
@@ -175,12 +148,8 @@ class Search:
         self._path = target
 
 
-def _detached(option: Option) -> Option:
-    return Option(None, option.interpolation, option.frontier, option.start, option.end)
-
-
 def _remember(dead_ends: list[Option], path: Option) -> None:
     if dead_ends and path.end > dead_ends[0].end:
         dead_ends.clear()
-    if not dead_ends or (path.end == dead_ends[0].end and len(dead_ends) < _MOST_DEAD_ENDS):
+    if not dead_ends or (path.end == dead_ends[0].end and len(dead_ends) < MOST_DEAD_ENDS):
         dead_ends.append(path)

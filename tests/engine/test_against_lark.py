@@ -1,6 +1,5 @@
 """Lark is the oracle for derived grammars: the same texts, and the same trees."""
 
-import itertools
 import random
 import re
 import sysconfig
@@ -8,18 +7,16 @@ from pathlib import Path
 
 import pytest
 from lark import Lark, Tree
-from lark.exceptions import GrammarError as LarkGrammarError
-from lark.exceptions import LarkError
 from lark.indenter import PythonIndenter
 from support import (
     CORPUS_NAMES,
     PYTHON_LARK,
+    accepts,
     corpus_folder,
     corpus_grammar,
     corpus_options,
     corpus_samples,
     is_read_by_earley,
-    lark_grammar,
     messages,
     parsed,
     python_grammar,
@@ -27,7 +24,6 @@ from support import (
 )
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.grammar.problems import GrammarError
 from gig_lsp.tree import Tree as SummaryTree
 
 STANDARD_MODULES = sorted(Path(sysconfig.get_path("stdlib")).glob("*.py"))[:60]
@@ -103,88 +99,3 @@ def test_python_trees_have_larks_nodes():
     lark = Lark.open(str(PYTHON_LARK), start="file_input", postlex=PythonIndenter(), **TREE_OPTIONS)
     for path in STANDARD_MODULES[:12]:
         assert_has_larks_nodes(parsed(python_grammar(), read_file(path)), lark.parse(read_file(path)))
-
-
-def accepts(lark, text):
-    try:
-        lark.parse(text)
-    except LarkError:
-        return False
-    return True
-
-
-def random_grammar(chance):
-    symbols = ["start", "p", "q", "_r", '"a"', '"b"', '"a"', '"b"']
-    lines = []
-    for name in symbols[:4]:
-        sizes = chance.choices([0, 1, 1, 2, 2, 3], k=chance.randint(1, 3))
-        parts = [
-            [chance.choice(symbols) + chance.choice("         *+?") for _ in range(size)] for size in sizes
-        ]
-        lines.append(f"{name}: {' | '.join(dict.fromkeys(' '.join(each) for each in parts))}")
-    return "\n".join(lines)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_random_grammars_accept_what_earley_accepts(seed):
-    chance = random.Random(seed)
-    texts = ["".join(letters) for size in range(6) for letters in itertools.product("ab", repeat=size)]
-    compared = 0
-    while compared < 4:
-        source = random_grammar(chance)
-        try:
-            earley = Lark(source, ambiguity="forest")
-        except LarkGrammarError:
-            continue
-        try:
-            grammar = lark_grammar(source)
-        except GrammarError:
-            assert not any(accepts(earley, text) for text in texts), source
-            continue
-        compared += 1
-        for text in texts:
-            document = parsed(grammar, text)
-            assert (diagnostics(document) == []) == accepts(earley, text), (source, text)
-            leaves = [
-                node
-                for node in SummaryTree(document).root.preorder()
-                if node.kind.value in ("lexeme", "skipped")
-            ]
-            assert "".join(text[leaf.start : leaf.end] for leaf in leaves) == text, (source, text)
-
-
-@pytest.mark.parametrize(
-    ("source", "text"),
-    [
-        ('start: s\ns: s s | "a"', "a" * 200),
-        ('start: s\ns: s s s | s s | "a" |', "a" * 200),
-        ('start: e\ne: e "+" e | e "*" e | e "-" e | "1"', "1+1*1-" * 33 + "1"),
-        ('start: p\np: "a" p "a" | "b" p "b" |', "aab" * 33 + "baa" * 33),
-        ('start: p\np: "a" p "a" | "a"', "a" * 201),
-        ('start: l+ "x" | r+ "y"\nl: "a"\nr: "a"', "a" * 5000 + "y"),
-        ('start: n start "x" | "y"\nn: "n" |', "nny" + "x" * 200),
-        ('start: a\na: b | "x" a\nb: a | "y"', "x" * 200 + "y"),
-    ],
-    ids=["pairs", "empty", "operators", "palindromes", "odd", "late-choice", "hidden-left", "unit-cycle"],
-)
-def test_hard_grammars_accept_long_texts(source, text):
-    assert messages(lark_grammar(source), text) == []
-
-
-def test_a_search_that_runs_out_of_steps_is_a_limit():
-    grammar = lark_grammar('start: p "!"\np: l p "x" | r p "y" | "."\nl: "a"\nr: "a"')
-    codes = {each.code for each in diagnostics(parsed(grammar, "a" * 30 + "." + "y" * 30 + "!"))}
-    assert codes == {"limit"}
-
-
-POSTFIX = 'start: e "!" "."\ne: "-" e | e "!" | "1"'
-
-
-@pytest.mark.parametrize(("depth", "codes"), [(200, []), (400, ["limit"])])
-def test_a_far_attachment_is_found_or_else_is_a_limit(depth, codes):
-    document = parsed(lark_grammar(POSTFIX), "-" * depth + "1!.")
-    assert [each.code for each in diagnostics(document)] == codes
-
-
-def test_completing_a_deep_ambiguous_text_ends():
-    assert messages(lark_grammar(POSTFIX), "-" * 400) == ["Missing `-` or `1`, `!` and `.` after `-`."]

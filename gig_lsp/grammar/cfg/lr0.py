@@ -41,6 +41,8 @@ class Lr0State:
             (item for item in items if item.next < 0),
             key=lambda item: (-item.production.priority, item.empty.bit_count(), item.number),
         )
+        # The cells and the nonterminal of each phrase that is open here.
+        self.open = sorted({(item.length, item.production.lhs) for item in items if item.production.lhs >= 0})
         self.gotos: dict[int, Lr0State] = {}
 
 
@@ -57,10 +59,14 @@ class Lr0Automaton:
         self.cfg = cfg
         self.whole = Production(-1, (cfg.start, END_OF_TEXT), (), False, 0, Rule("", ""))
         self.empty: dict[int, Production] = _empty_productions(cfg)
+        self.symbols = len(cfg.terminals) + len(cfg.nonterminals)
+        self.longest = max([len(production.rhs) for production in cfg.productions], default=0)
+        self.productions_of: dict[int, list[Production]] = {}
         self._opened_by: dict[int, list[Item]] = {}
         # For each nonterminal, the symbols that its productions begin with.
         self.firsts: dict[int, dict[int, None]] = {production.lhs: {} for production in cfg.productions}
         for number, production in enumerate(cfg.productions):
+            self.productions_of.setdefault(production.lhs, []).append(production)
             for item in self._from(number, production, 0, 0):
                 if item.next >= 0:
                     self.firsts[production.lhs][item.next] = None

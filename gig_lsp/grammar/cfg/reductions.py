@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final
+from typing import TYPE_CHECKING
 
 from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.graph.frontier import Frontier
 
-MOST_ALIKE: Final = 8
-"""Of the attachments that differ only in how far up they are, the nearest few are tried."""
-MOST_PASSED: Final = 256
-"""The search for other attachments ends after passing over this many that are alike."""
+if TYPE_CHECKING:
+    from gig_lsp.grammar.cfg.attachments import Listing
 
 
 class Gotos:
@@ -72,11 +70,13 @@ class Site:
 class Memo:
     """What is remembered on a frontier, for each nonterminal that may be completed on top of it."""
 
-    __slots__ = ("finish", "follow")
+    __slots__ = ("attachments", "finish", "follow")
 
     def __init__(self) -> None:
         self.follow: dict[int, tuple[int, int]] = {}
         self.finish: dict[int, tuple[int, int]] = {}
+        # Also by the terminal that comes next.
+        self.attachments: dict[tuple[int, int], Listing] = {}
 
 
 def memo_of(frontier: Frontier) -> Memo:
@@ -95,25 +95,16 @@ class Reductions:
         top = state_of(frontier.cell)
         bits, reach = top.next, 1
         for item in top.complete:
-            more, further = self._follow(frontier.down(item.length), item.production.lhs)
+            more, further = self.follow(frontier.down(item.length), item.production.lhs)
             bits |= more
             reach = max(reach, item.length + further)
         return bits, reach
 
-    def nearest_sites(self, frontier: Frontier, wanted: int) -> tuple[list[Site], bool]:
-        """The sites worth trying, and whether the search for them was cut short."""
-        found: list[Site] = []
-        alike: dict[Lr0State | None, int] = {}
-        passed = 0
-        for site in self.sites(frontier, wanted):
-            alike[site.reached] = alike.get(site.reached, 0) + 1
-            if alike[site.reached] <= MOST_ALIKE:
-                found.append(site)
-            elif passed == MOST_PASSED:
-                return found, True
-            else:
-                passed += 1
-        return found, False
+    def lookaheads(self, frontier: Frontier) -> tuple[int, ...]:
+        """What can follow each phrase that is open in the top cell, which makes its state an LR(1) one."""
+        return tuple(
+            [self.follow(frontier.down(length), lhs)[0] for length, lhs in state_of(frontier.cell).open]
+        )
 
     def sites(self, frontier: Frontier, wanted: int) -> Iterator[Site]:
         """Where one of the `wanted` symbols can go after some reductions, nearest first."""
@@ -132,8 +123,8 @@ class Reductions:
             seen.add((base, lhs))
             if reached is not None:
                 yield site
-            elif self._follow(base, lhs)[0] & wanted:
-                for items, then in reversed(self._gotos_on(base, lhs).paths):
+            elif self.follow(base, lhs)[0] & wanted:
+                for items, then in reversed(self.gotos_on(base, lhs).paths):
                     if then is None:
                         pending.append(
                             Site(Reduced(items, site.reduced), base.down(items[-1].length - 1), None)
@@ -141,20 +132,20 @@ class Reductions:
                     elif then.next & wanted:
                         pending.append(Site(Reduced(items, site.reduced), base, then))
 
-    def _gotos_on(self, base: Frontier, symbol: int) -> Gotos:
+    def gotos_on(self, base: Frontier, symbol: int) -> Gotos:
         key = (state_of(base.cell), symbol)
         gotos = self._gotos.get(key)
         if gotos is None:
             gotos = self._gotos[key] = Gotos(self._automaton, key[0], symbol)
         return gotos
 
-    def _follow(self, frontier: Frontier, symbol: int) -> tuple[int, int]:
+    def follow(self, frontier: Frontier, symbol: int) -> tuple[int, int]:
         """The outlook once `symbol` is complete on top of `frontier`."""
         known = memo_of(frontier).follow
         pending = [] if symbol in known else [(frontier, symbol)]
         while pending:
             base, lhs = pending[-1]
-            gotos = self._gotos_on(base, lhs)
+            gotos = self.gotos_on(base, lhs)
             bits, reach = gotos.next, 1
             waiting = len(pending)
             for count, outer in gotos.exits:

@@ -5,9 +5,12 @@ search. `derive` is a separate construction, which prints report-style rules for
 """
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Final
 
 from gig_lsp.grammar.cfg.addendum import CfgAddendum, Fragments, label_of
+from gig_lsp.grammar.cfg.attachments import Attachments
+from gig_lsp.grammar.cfg.inclusion import Inclusion
 from gig_lsp.grammar.cfg.lr0 import Item, Lr0Automaton, Lr0State, state_of
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal
 from gig_lsp.grammar.cfg.reductions import Reductions, Site
@@ -32,31 +35,34 @@ from gig_lsp.text.wording import noun_for
 
 MANY_TERMINALS: Final = 3
 """A list of expected things names a phrase that can begin with this many terminals, not the terminals."""
+_SITES_ASKED: Final = 256
+"""A list of expected things comes from so many of the nearest places."""
 
 
 class CfgRuleSource:
     def __init__(self, cfg: Cfg) -> None:
         self.cfg = cfg
-        self._automaton = Lr0Automaton(cfg)
-        self._reductions = Reductions(self._automaton)
-        self._completion = ShortestCompletion(self._automaton)
-        self._fragments = Fragments(self._automaton)
+        self.automaton = Lr0Automaton(cfg)
+        self.reductions = Reductions(self.automaton)
+        self.inclusion = Inclusion(self.automaton)
+        self._attachments = Attachments(self.automaton, self.reductions, self.inclusion)
+        self._completion = ShortestCompletion(self.automaton)
+        self._fragments = Fragments(self.automaton)
         self._terminal_bits = (1 << len(cfg.terminals)) - 1
-        self.initial: Cell = self._automaton.initial.cell
+        self.initial: Cell = self.automaton.initial.cell
 
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
-        bits, reach = self._reductions.next_symbols(frontier)
+        bits, reach = self.reductions.next_symbols(frontier)
         return bits & self._terminal_bits, reach
 
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
-        bits, reach = self._reductions.next_symbols(frontier)
+        bits, reach = self.reductions.next_symbols(frontier)
         if not bits >> terminal & 1:
             return (), reach
-        sites: list[Site | None] = [None] if state_of(frontier.cell).next >> terminal & 1 else []
-        further, cut_short = self._reductions.nearest_sites(frontier, 1 << terminal)
-        found = [self._interpolation(frontier, site, terminal, None) for site in [*sites, *further]]
-        found[-1].hides_others = cut_short
-        return found, reach
+        listing = self._attachments.of(frontier, terminal)
+        found = [self.shifting(frontier, each.reduced(), terminal) for each in listing.attachments]
+        found[-1].hides_others = listing.is_partial
+        return found, max(reach, frontier.depth - listing.floor)
 
     def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
         count, needed = self._completion.plan(frontier)
@@ -66,7 +72,7 @@ class CfgRuleSource:
         site: Site | None = None
         # Only a site that shortens the plan will do, or inserting again and again might never end.
         if not (top.next >> needed & 1 and self._left_after(frontier, needed) < count):
-            for site in self._reductions.sites(frontier, 1 << needed):
+            for site in self.reductions.sites(frontier, 1 << needed):
                 assert site.reached is not None
                 if self._left_after(Frontier(site.reached.cell, site.base, ()), needed) < count:
                     break
@@ -78,15 +84,16 @@ class CfgRuleSource:
             is_wider = self._first_terminals(symbol).bit_count() > self._first_terminals(needed).bit_count()
             if is_wider and self._left_after(host, symbol) < count:
                 needed = symbol
-        found = [self._interpolation(frontier, site, needed, self._missing(needed))]
+        reduced = () if site is None else site.reduced.in_order()
+        found = [self.shifting(frontier, reduced, needed, self._missing(needed))]
         for symbol in self._wanted(top):
             if symbol != needed and not self.cfg.is_terminal(symbol):
-                found.append(self._interpolation(frontier, None, symbol, self._missing(symbol)))
+                found.append(self.shifting(frontier, (), symbol, self._missing(symbol)))
         return found
 
     def expected(self, frontier: Frontier) -> list[Missing]:
         states = [state_of(frontier.cell)]
-        sites = self._reductions.nearest_sites(frontier, self._terminal_bits)[0]
+        sites = islice(self.reductions.sites(frontier, self._terminal_bits), _SITES_ASKED)
         states += [site.reached for site in sites if site.reached]
         symbols = [self._completion.plan(frontier)[1]]
         symbols += [symbol for state in states for symbol in self._wanted(state)]
@@ -119,18 +126,18 @@ class CfgRuleSource:
     def describe(self, label: Label) -> Missing:
         return Missing(label, noun_for(label[0]) if label else "something")
 
-    def _interpolation(
-        self, frontier: Frontier, site: Site | None, symbol: int, missing: Missing | None
+    def shifting(
+        self, frontier: Frontier, reduced: tuple[Item, ...], symbol: int, missing: Missing | None = None
     ) -> Interpolation:
-        """Puts a symbol at a site or, with none, on the top cell."""
+        """The interpolation that makes some reductions, and then shifts a symbol."""
         host = state_of(frontier.cell)
         removed: tuple[Cell, ...] = ()
         added: tuple[Cell, ...] = ()
-        reduced: tuple[Item, ...] = ()
-        if site is not None and site.reached is not None:
-            host, reduced = site.reached, site.reduced.in_order()
-            removed, added = tuple(frontier.top(frontier.depth - site.base.depth)), (host.cell,)
-        after = self._automaton.goto(host, symbol)
+        if reduced:
+            count = 1 + sum([item.length - 1 for item in reduced])
+            host = self.automaton.goto(state_of(frontier.down(count).cell), reduced[-1].production.lhs)
+            removed, added = tuple(frontier.top(count)), (host.cell,)
+        after = self.automaton.goto(host, symbol)
         ends_text = symbol == END_OF_TEXT
         cells = frontier.depth if ends_text else max(len(removed), 1)
         return Interpolation(
@@ -147,16 +154,16 @@ class CfgRuleSource:
         )
 
     def _left_after(self, host: Frontier, symbol: int) -> int:
-        after = self._automaton.goto(state_of(host.cell), symbol)
+        after = self.automaton.goto(state_of(host.cell), symbol)
         return self._completion.plan(Frontier(after.cell, host, ()))[0]
 
     def _missing(self, symbol: int) -> Missing:
         if self.cfg.is_terminal(symbol):
             return missing_lexeme(self.cfg.terminals[symbol])
-        return self.describe(label_of(self._automaton, symbol))
+        return self.describe(label_of(self.automaton, symbol))
 
     def _first_terminals(self, symbol: int) -> int:
-        return self._automaton.corners.get(symbol, 1 << symbol) & self._terminal_bits
+        return self.automaton.corners.get(symbol, 1 << symbol) & self._terminal_bits
 
     def _wanted(self, state: Lr0State) -> list[int]:
         """The named symbols that the state's items want next, looking through inline rules."""
@@ -166,7 +173,7 @@ class CfgRuleSource:
             if self.cfg.is_terminal(symbol) or not _is_nameless(self.cfg.nonterminal(symbol)):
                 named.append(symbol)
             else:
-                symbols += [first for first in self._automaton.firsts[symbol] if first not in symbols]
+                symbols += [first for first in self.automaton.firsts[symbol] if first not in symbols]
         return named
 
 
