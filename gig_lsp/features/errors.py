@@ -9,6 +9,7 @@ from typing import Final
 
 from gig_lsp.features.block_ends import BlockEnd, block_end, is_ink, lexeme_before, margin, opener_of
 from gig_lsp.features.run_ons import RunOn, run_on_before, run_on_into
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, SKIP, Missing
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.lexing.ignored import ignored_spans
@@ -130,7 +131,7 @@ class Error:
         if not slips.block_words or document.grammar.indent or document.grammar.has_barriers:
             return None
         if self.skipped:
-            return run_on_before(document, self.first) if self.stray.lower() in slips.block_words else None
+            return run_on_before(document, self.first) if fold_case(self.stray) in slips.block_words else None
         if any(slips.nesting(placed.interpolation.terminal) < 0 for placed, _ in self.dangling):
             # The line after the one that the indentation blames may hold the closer, read as a name.
             below = self.block_end and self.block_end.last.later()

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from gig_lsp.features.block_ends import is_ink, lexeme_before, margin, opener_of
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import Interpolation
 from gig_lsp.parsing.document import Document
@@ -40,7 +41,7 @@ def run_on_before(document: Document, error: Cursor) -> RunOn | None:
     below: list[_Line] = []
     for line in _lines_above(document, error):
         first = line.first
-        is_keyword = document.text.slice(first.start, first.end).lower() in keywords
+        is_keyword = fold_case(document.text.slice(first.start, first.end)) in keywords
         if is_keyword and first.interpolation.terminal not in profile.closers:
             if found := run_on_into(document, line.last):
                 return found

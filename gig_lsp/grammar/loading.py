@@ -57,7 +57,7 @@ def load(
     from gig_lsp.grammar.lark.to_cfg import read_cfg
 
     text, located = lark_text(text, path, variable)
-    cfg = read_cfg(text, path, read, start, indent, options or LarkOptions(), located)
+    cfg = read_cfg(text, path, read, start, indent, options or LarkOptions(), located, lexer)
     return grammar_of(cfg, name, lexer, indent)
 
 

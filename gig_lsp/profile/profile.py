@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
 from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
@@ -189,7 +190,8 @@ class Profile:
         return [
             each.id
             for each in self.grammar.terminals
-            if text in each.spellings or (each.ignore_case and text.lower() == (each.literal or "").lower())
+            if text in each.spellings
+            or (each.ignore_case and fold_case(text) == fold_case(each.literal or ""))
         ]
 
     def opens(self, text: str) -> bool:

@@ -7,6 +7,7 @@ is nearly right was meant to be right, and the layout shows where they thought t
 from typing import Final
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.profile.layout import Layout, LineMarks
 from gig_lsp.profile.lexemes import Role
 from gig_lsp.profile.marks import ACCESSORS, BINDERS, CLINGS_LEFT, QUOTES, SEPARATORS
@@ -50,9 +51,9 @@ class Slips:
         self.enders = profile.separators | self.line_ends
         """What may end an item of a list."""
         self.keywords = frozenset(each for each, role in enumerate(self._roles) if role is Role.KEYWORD)
-        self.keyword_texts = frozenset(self._texts[each].lower() for each in self.keywords)
+        self.keyword_texts = frozenset(fold_case(self._texts[each]) for each in self.keywords)
         self.block_words = frozenset(
-            self._texts[each].lower() for each in self.keywords & (profile.openers | profile.closers)
+            fold_case(self._texts[each]) for each in self.keywords & (profile.openers | profile.closers)
         )
         self.closing_quotes = frozenset(closer for _, closer in profile.quote_pairs)
         self.quoted = frozenset(

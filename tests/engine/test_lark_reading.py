@@ -81,14 +81,6 @@ def test_a_bad_grammar_gets_its_cause_and_place(source, place, cause):
     assert (problem.place.line, problem.place.column) == place
 
 
-def test_a_declared_terminal_that_nothing_produces_is_a_warning():
-    grammar = lark_grammar('start: "a" | MADE\n%declare MADE')
-    assert [each.message for each in grammar.warnings] == [
-        "Terminal `MADE` is declared, but nothing produces it."
-    ]
-    assert messages(grammar, "a") == []
-
-
 def test_indent_must_name_the_grammars_terminals():
     with pytest.raises(GrammarError, match="`_NEWLINE`, which no rule uses"):
         lark_grammar('start: "a"', indent=Indent())

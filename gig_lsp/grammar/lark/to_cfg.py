@@ -3,9 +3,11 @@
 import string
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
 from gig_lsp.grammar.cfg.model import Cfg, Nonterminal, Production
 from gig_lsp.grammar.lark.definitions import own_name
+from gig_lsp.grammar.lark.differences import differences
 from gig_lsp.grammar.lark.loader import LarkGrammar, LarkRule, LarkTerminal, load_lark
 from gig_lsp.grammar.lark.options import LarkOptions
 from gig_lsp.grammar.model import Indent, ReadFile
@@ -31,12 +33,13 @@ def read_cfg(
     indent: Indent | None = None,
     options: LarkOptions = _USUAL,
     located: Callable[[Place], Place] = lambda place: place,
+    lexer: str | None = None,
 ) -> Cfg:
     start = start or "start"
     loaded = load_lark(
         text, path, read, start, (indent.newline,) if indent else (), options.import_paths, located
     )
-    return _CfgBuilder(loaded, path, indent, options).cfg(start)
+    return _CfgBuilder(loaded, path, indent, options).cfg(start, lexer)
 
 
 class _CfgBuilder:
@@ -57,7 +60,7 @@ class _CfgBuilder:
         }
         self._rules: dict[str, list[LarkRule]] = {}
 
-    def cfg(self, start: str) -> Cfg:
+    def cfg(self, start: str, lexer: str | None) -> Cfg:
         terminals = [end_of_text()]
         symbols: dict[str, int] = {}
         for terminal in self._loaded.terminals:
@@ -87,6 +90,10 @@ class _CfgBuilder:
         ]
         padded = self._padded(rules)
         productions = [self._production(rule, symbols, padded) for rule in rules]
+        for odd, how in differences(
+            terminals, {symbol for each in productions for symbol in each.rhs}, lexer
+        ):
+            self._report_terminal(odd, how, "warning")
         files = self._definitions.files
         return Cfg(
             self._top.path,
@@ -103,6 +110,11 @@ class _CfgBuilder:
         place = self._definitions.find(name)[0] or self._top
         self._problems.append(Problem(place, message, "error" if fatal else "warning"))
 
+    def _report_terminal(self, terminal: Terminal, how: str, severity: Literal["error", "warning"]) -> None:
+        spelling = self._loaded.terminals[terminal.id - 1].spelling
+        place = terminal.place or self._definitions.mention(spelling) or self._top
+        self._problems.append(Problem(place, f"Terminal {quoted(terminal.name or spelling)} {how}", severity))
+
     def _terminal(self, source: LarkTerminal, number: int) -> Terminal:
         name = own_name(source.name) if source.named else ""
         terminal = Terminal(number, name, "", priority=source.priority, ignored=source.ignored)
@@ -118,9 +130,7 @@ class _CfgBuilder:
                     f"(?{flags})" * bool(flags) + source.regex, as_regex_package=self._options.regex
                 )
         except PatternError as error:
-            place = terminal.place or self._definitions.mention(source.spelling) or self._top
-            message = f"Terminal {quoted(name or source.spelling)} cannot be used: {error}."
-            self._problems.append(Problem(place, message))
+            self._report_terminal(terminal, f"cannot be used: {error}.", "error")
         terminal.display = _display(terminal, source.spelling)
         return terminal
 

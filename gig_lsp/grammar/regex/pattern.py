@@ -30,6 +30,8 @@ class Pattern:
     def __init__(self, source: str, as_regex_package: bool = False) -> None:
         """It means what it does to `re`, unless it is asked otherwise or has syntax that `re` lacks."""
         self.source = source
+        self.looks_ahead = any(mark in source for mark in ("(?=", "(?!", "\\Z", "\\z"))
+        """Whether a line end after a match can spoil it."""
         self._is_standard = False
         # Compiling is slow, and a document meets few of a grammar's terminals, so it waits until needed.
         self._match = _Matcher(source, False)

@@ -26,8 +26,7 @@ _POSITIONS: Final = {
     "AT_BOUNDARY": r"\b",
     "AT_NON_BOUNDARY": r"\B",
     "AT_END": "$",
-    # The lexer supplies a last line end, which must not hide the end of the text.
-    "AT_END_STRING": r"(?=\n?\Z)",
+    "AT_END_STRING": r"\Z",
 }
 _REFERENCE: Final = re.compile(r"\\[1-9]|\(\?P=|\(\?\(")
 _DOT_OR_NEWLINE: Final = [str([("ANY", None)]), str([("LITERAL", 10)])]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import NO_TERMINAL
 from gig_lsp.parsing.lexing.scanner import scanners_of
@@ -28,7 +29,9 @@ def ignored_spans(grammar: Grammar, text: str) -> Iterator[tuple[Terminal, int, 
 def _end_of(terminal: Terminal, text: str, offset: int) -> int:
     if terminal.pattern is None:
         literal = terminal.literal or ""
-        return offset + len(literal) if text.startswith(literal, offset) else offset
+        found = text[offset : offset + len(literal)]
+        is_same = fold_case(found) == fold_case(literal) if terminal.ignore_case else found == literal
+        return offset + len(literal) if is_same else offset
     try:
         return terminal.pattern.scan(text, offset)[0]
     except TimeoutError:

@@ -8,6 +8,7 @@ import regex
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.grammar.terminal import fold_word
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexing.scanner import Candidate, Choices, Scanner, scanners_of
@@ -38,10 +39,14 @@ class Lexer:
     """Good for one version of a text. It sees the first `size` characters, a supplied line end included."""
 
     def __init__(self, grammar: Grammar, text: Text, size: int, work: Work) -> None:
+        self._grammar = grammar
         self._terminals = grammar.terminals
         self._scanners = scanners_of(grammar)
         self._text = text
         self.size = size
+        # Where the supplied line end is. With none, it is further than any match reads.
+        self._supplied: int = text.length if size > text.length else size + _WORD_LOOKAHEAD
+        self._unpadded: Lexer | None = None
         self._window = ""
         self._base = 0
         # The window serves offsets from `_low` up to `_high`; `_high` is past the end if it holds the end.
@@ -75,6 +80,10 @@ class Lexer:
             if not choices.decides or seen > self.size:
                 return SEVERAL
             found = self._first_match(choices, offset)
+            if self.horizon > self._supplied and self._as_written(
+                scanner, offset, self._reading(found, offset)
+            ):
+                return SEVERAL
             if found is None:
                 return NO_TERMINAL
             if not found.ignored:
@@ -109,10 +118,11 @@ class Lexer:
             return [(END_OF_TEXT, offset, offset)]
         choices = scanner.choices(char)
         if self._scanners.first_wins:
-            first = self._first_match(choices, offset)
-            found = [] if first is None else [(NO_TERMINAL if first.ignored else first.id, offset, self.end)]
+            found = self._reading(self._first_match(choices, offset), offset)
         else:
             found = self._all_matches(scanner, choices, offset)
+        if self.horizon > self._supplied:
+            found = self._as_written(scanner, offset, found) + found
         # A file means the same with or without a last line end.
         if char == "\n" and self.peek(offset, 2) == "\n" and (NO_TERMINAL, offset, self.size) not in found:
             found.append((NO_TERMINAL, offset, self.size))
@@ -126,6 +136,10 @@ class Lexer:
             end = self._match(Candidate(terminal, False), offset)
             if end > offset:
                 found.append((terminal.id, offset, end))
+        if self.horizon > self._supplied > offset:
+            found += [
+                each for each in self._without_line_end().matches(offset) if _is_new(each, found, self.size)
+            ]
         found.sort(key=lambda lexeme: -lexeme[2])
         return found
 
@@ -136,6 +150,24 @@ class Lexer:
         self.horizon = max(self.horizon, end)
         return self._window[offset - self._base : end - self._base]
 
+    def _as_written(self, scanner: Scanner, offset: int, found: list[Lexeme]) -> list[Lexeme]:
+        """The readings that the supplied line end has kept from being found, such as one by `(?!\\s)`."""
+        if offset >= self._supplied:
+            return []
+        looks_ahead = scanner.choices(self.peek(offset, 1)).looks_ahead
+        if not looks_ahead and all(each[2] < self.size for each in found):
+            return []
+        readings = self._without_line_end().readings(scanner, offset)
+        return [each for each in readings if _is_new(each, found, self.size)]
+
+    def _without_line_end(self) -> Lexer:
+        if self._unpadded is None:
+            self._unpadded = Lexer(self._grammar, self._text, self._supplied, self.work)
+        return self._unpadded
+
+    def _reading(self, match: Candidate | None, offset: int) -> list[Lexeme]:
+        return [] if match is None else [(NO_TERMINAL if match.ignored else match.id, offset, self.end)]
+
     def _first_match(self, choices: Choices, offset: int) -> Candidate | None:
         for candidate in choices.candidates:
             end = offset + 1 if candidate.size == 1 else self._match(candidate, offset)
@@ -144,7 +176,7 @@ class Lexer:
                 if candidate.keywords or candidate.folded_keywords:
                     text = self._window[offset - self._base : end - self._base]
                     return candidate.keywords.get(text) or candidate.folded_keywords.get(
-                        text.lower(), candidate
+                        fold_case(text), candidate
                     )
                 return candidate
         return None
@@ -187,7 +219,7 @@ class Lexer:
         pattern = candidate.pattern
         if pattern is None:
             text = self.peek(offset, candidate.size)
-            matched = (text.lower() if candidate.folded else text) == candidate.literal
+            matched = (fold_case(text) if candidate.folded else text) == candidate.literal
             return offset + candidate.size if matched else offset
         if self._far and (candidate.id, offset) in self._far:
             end, horizon = self._far[candidate.id, offset]
@@ -243,3 +275,9 @@ class Lexer:
         if self._high >= self.size:
             self._high = self.size + 1
             self._window += "\n" * (self.size - self._base - len(self._window))
+
+
+def _is_new(lexeme: Lexeme, found: list[Lexeme], size: int) -> bool:
+    """One that differs only by leaving out the supplied line end is the same."""
+    terminal, start, end = lexeme
+    return lexeme not in found and not (end == size - 1 and (terminal, start, size) in found)

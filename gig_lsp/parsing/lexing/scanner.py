@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.grammar.regex.pattern import Pattern
 from gig_lsp.grammar.terminal import Terminal, fold_word
 
@@ -35,20 +36,21 @@ class Candidate:
         self.folded = terminal.ignore_case
         literal = terminal.literal or ""
         self.size = len(literal)
-        self.literal = literal.lower() if self.folded else literal
+        self.literal = fold_case(literal) if self.folded else literal
         # Literals that this pattern matches too. As in Lark, they win when they are its whole match.
         self.keywords: dict[str, Candidate] = {}
         self.folded_keywords: dict[str, Candidate] = {}
 
 
 class Choices:
-    __slots__ = ("candidates", "decides", "words")
+    __slots__ = ("candidates", "decides", "looks_ahead", "words")
 
     def __init__(self, candidates: list[Candidate], words: bool, decides: bool) -> None:
         self.candidates = candidates
         self.words = words
         # Whether the first candidate that matches is the only reading.
         self.decides = decides
+        self.looks_ahead = any(each.pattern is not None and each.pattern.looks_ahead for each in candidates)
 
 
 class WordIndex:
@@ -86,16 +88,16 @@ class Scanner:
         terminals = [t for t in scanners.starting_with(char) if t.ignored or self.wanted >> t.id & 1]
         candidates = [Candidate(t, t.ignored or t.id == self._muted) for t in terminals]
         if scanners.first_wins:
-            return Choices(_with_keywords(terminals, candidates), False, True)
+            return Choices(_with_keywords(terminals, candidates, scanners.basic), False, True)
         words = bool(scanners.lexicon.readings) and (char.isalnum() or char == "_")
         twofold = scanners.dynamic and any(t.ignored and self.wanted >> t.id & 1 for t in terminals)
         twofold = twofold or (scanners.complete and any(t.pattern and not t.ignored for t in terminals))
         return Choices(candidates, words, len(candidates) <= 1 and not words and not twofold)
 
 
-def _with_keywords(terminals: list[Terminal], candidates: list[Candidate]) -> list[Candidate]:
+def _with_keywords(terminals: list[Terminal], candidates: list[Candidate], basic: bool) -> list[Candidate]:
     embedded: list[Candidate] = []
-    for host in candidates:
+    for own, host in zip(terminals, candidates, strict=True):
         pattern = host.pattern
         if pattern is None:
             continue
@@ -103,7 +105,9 @@ def _with_keywords(terminals: list[Terminal], candidates: list[Candidate]) -> li
             literal = terminals[index].literal
             if literal and keyword.priority == host.priority and pattern.scan(literal, 0)[0] == len(literal):
                 table = host.folded_keywords if keyword.folded else host.keywords
-                table.setdefault(keyword.literal, keyword)
+                # Lark drops all that an ignored pattern matches. A contextual lexer knows that it is wanted.
+                if not (basic and own.ignored) and fold_case(literal) not in host.folded_keywords:
+                    table.setdefault(keyword.literal, keyword)
                 if host.folded or not keyword.folded:
                     embedded.append(keyword)
     return [candidate for candidate in candidates if candidate not in embedded]
@@ -116,7 +120,8 @@ class Scanners:
         self._terminals = grammar.terminals
         self._scanners: dict[tuple[int, int], Scanner] = {}
         self._starting: dict[str, list[Terminal]] = {}
-        self.first_wins = grammar.lexer in ("contextual", "basic")
+        self.basic = grammar.lexer == "basic"
+        self.first_wins = grammar.lexer == "contextual" or self.basic
         self.complete = grammar.lexer == "dynamic_complete"
         self.dynamic = grammar.lexer == "dynamic" or self.complete
         self.lexicon = WordIndex(grammar.terminals)
@@ -144,7 +149,7 @@ def _can_start(terminal: Terminal, char: str) -> bool:
     if terminal.pattern is not None:
         return terminal.pattern.can_start(char)
     first = (terminal.literal or "")[:1]
-    return first.lower() == char.lower() if terminal.ignore_case else first == char
+    return fold_case(first) == fold_case(char) if terminal.ignore_case else first == char
 
 
 def scanners_of(grammar: Grammar) -> Scanners:

@@ -6,6 +6,7 @@ import heapq
 from enum import Enum, auto
 from typing import Final
 
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.graph.interpolation import NO_TERMINAL
 from gig_lsp.parsing.actions import Action
 from gig_lsp.parsing.lexing.scanner import scanners_of
@@ -109,7 +110,7 @@ class Candidates:
         if step is None or step.terminal not in self._slips.operands:
             return False
         text = self._lookahead.lexer.peek(path.start, path.end - path.start)
-        return text.lower() in self._slips.keyword_texts
+        return fold_case(text) in self._slips.keyword_texts
 
     def _complete(self, repair: Repair) -> None:
         """With the next node that the text cannot do without, or with the end of an item."""
