@@ -19,9 +19,9 @@ from gig_lsp.text.wording import quoted
 from gig_lsp.workspace import globs, problems
 from gig_lsp.workspace.config import GIG_TOML, PYPROJECT, TOOL_TABLE, Config
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.fitting import Fit, fit
 from gig_lsp.workspace.language import Language, Recipe
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.writing import ConfigFile
 

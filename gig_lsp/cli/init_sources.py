@@ -11,11 +11,11 @@ from gig_lsp.grammar.loading import BUNDLED, source_of
 from gig_lsp.text.wording import any_of, quoted, suggestion
 from gig_lsp.workspace import packages
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.importing import ImportFailed, imported
 from gig_lsp.workspace.language import Recipe, is_grammar_file
 from gig_lsp.workspace.lark_calls import MOST_VISITED, LarkCall, calls_under
+from gig_lsp.workspace.paths import identity
 
 
 class Source(NamedTuple):

@@ -1,5 +1,6 @@
 """Loads a grammar from a path or a bundled name."""
 
+import importlib
 import os
 import re
 from collections.abc import Callable
@@ -59,6 +60,18 @@ def load(
     text, located = lark_text(text, path, variable)
     cfg = read_cfg(text, path, read, start, indent, options or LarkOptions(), located, lexer)
     return grammar_of(cfg, name, lexer, indent)
+
+
+def import_reader(path: str) -> None:
+    """Import now what `load` would for this file."""
+    suffix = Path(path).suffix.lower()
+    readers = (
+        ["gig"]
+        if suffix == ".gig"
+        else ["cfg.grammar", "lark.to_cfg", *["lark.embedded"] * (suffix == ".py")]
+    )
+    for reader in readers:
+        importlib.import_module(f"gig_lsp.grammar.{reader}")
 
 
 def source_of(name_or_path: str) -> tuple[str, str]:

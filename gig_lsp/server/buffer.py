@@ -19,8 +19,8 @@ from gig_lsp.text.store import Text
 from gig_lsp.workspace.assignments import Assignment
 from gig_lsp.workspace.config import is_config_file
 from gig_lsp.workspace.decoding import normalised
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.uris import to_path
 
 MOST_FAILURES: Final = 2

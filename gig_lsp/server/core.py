@@ -246,9 +246,8 @@ class GigServer(LanguageServer):
     def _apply(self, assignments: Assignments) -> None:
         self.publisher.publish_elsewhere(assignments.elsewhere)
         restyled = False
-        grammar_files = {path for each in assignments.by_uri.values() for path in each.grammar_files}
         for uri, buffer in self.buffers.items():
-            if not buffer.is_source and buffer.identity in grammar_files:  # its name did not tell
+            if not buffer.is_source and buffer.identity in assignments.grammar_files:  # its name did not tell
                 buffer.is_source = True
                 self.loader.changed(buffer.identity, False)
             old = buffer.assignment

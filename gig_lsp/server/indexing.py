@@ -95,10 +95,13 @@ class Indexer:
     async def _update(self, part: _Part) -> None:
         server, (folder, only) = self._server, part
         try:
+            began, listing = time.monotonic(), partial(claimed_files, folder=folder, only=only)
+            # The files of one grammar do not wait for others to load.
+            files = (
+                (await server.loader.call_at_once(listing))[0] if only else await server.loader.call(listing)
+            )
+            rest = max(REST_SECONDS, REST_FACTOR * (time.monotonic() - began))
             async with self._turn:
-                began = time.monotonic()
-                files = await server.loader.call(partial(claimed_files, folder=folder, only=only))
-                rest = max(REST_SECONDS, REST_FACTOR * (time.monotonic() - began))
                 self.index.encoding = server.encoding
                 pause = time.monotonic() + SLICE_SECONDS
                 for fraction in self.index.update(folder, only, files, self._opened()):

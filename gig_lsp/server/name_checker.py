@@ -74,6 +74,10 @@ class NameChecker:
 
     async def _check(self, buffer: Buffer) -> None:
         server = self._server
+        if not server.scheduler.ready(buffer):
+            # Waiting for it would hold up the other languages. Being published makes it due again.
+            buffer.unpublished = True
+            return
         opened = await server.current(buffer.uri)
         if opened is None or server.buffers[buffer.uri] is not buffer:
             return
@@ -95,7 +99,7 @@ class NameChecker:
         while dependents := self._dependents():
             await asyncio.sleep(WATCH_SECONDS)
             for buffer in dependents:
-                if opened := await server.current(buffer.uri):
+                if server.scheduler.ready(buffer) and (opened := await server.current(buffer.uri)):
                     await server.indexer.neighbors(opened, exact=False)
             if seen != server.indexer.index.generation:
                 seen = server.indexer.index.generation

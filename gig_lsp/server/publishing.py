@@ -13,8 +13,8 @@ from gig_lsp.server.ranges import plain_range
 from gig_lsp.text.place import Place, span_of
 from gig_lsp.text.store import Text
 from gig_lsp.workspace.decoding import saved_text
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.name_checks import reports_names
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.problems import told_once
 from gig_lsp.workspace.uris import to_uri
 

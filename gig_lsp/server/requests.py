@@ -9,7 +9,7 @@ from gig_lsp.server.core import GigServer
 from gig_lsp.server.protocol import Bulk, Json
 from gig_lsp.workspace.assignments import Claim, claim
 from gig_lsp.workspace.config import is_config_file
-from gig_lsp.workspace.files import identity
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.uris import to_path
 
 WATCHED: Final = ("**/gig.toml", "**/pyproject.toml", "**/*.gig", "**/*.lark")

@@ -11,8 +11,8 @@ from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
 from gig_lsp.workspace import problems
 from gig_lsp.workspace.config import CONFIG_LANGUAGE, Config, is_config_file
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, is_grammar_file
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.uris import file_name, to_path
 
@@ -41,6 +41,12 @@ class Assignments:
     """By URI."""
     elsewhere: dict[str, list[Problem]] = field(default_factory=dict)
     """Errors in files that the documents depend on and that are not open, by path."""
+    awaiting_grammar: set[str] = field(default_factory=set)
+    """The URIs that are not assigned, because their grammars are still loading."""
+    awaiting_problems: set[str] = field(default_factory=set)
+    """The URIs of the files that such a load may find fault with."""
+    grammar_files: set[str] = field(default_factory=set)
+    """Of all the documents, and of those loads, by `identity`."""
 
 
 def assign(project: Project, language_ids: dict[str, str], root: str | None) -> Assignments:
@@ -65,9 +71,22 @@ def assign(project: Project, language_ids: dict[str, str], root: str | None) -> 
     for problem in dict.fromkeys(found):
         by_file.setdefault(identity(problem.place.path), []).append(problem)
     opened = {uri: identity(path) for uri, path in paths.items() if path}
+    loading = project.grammars.stand_ins
+    being_read = {
+        identity(path) for recipe, old in loading.items() for path in (recipe.path, *old.reading.texts)
+    }
     for uri, language in languages.items():
+        path = paths[uri]
+        if language and language.recipe in loading:
+            result.awaiting_grammar.add(uri)
+            continue
+        config = config_for(project, path) if path else None
+        named = config.languages if config and not config.problems else ()
+        if opened.get(uri) in being_read or any(each.recipe in loading for each in named):
+            result.awaiting_problems.add(uri)
         own = tuple(by_file.get(opened.get(uri, ""), ()))
-        result.by_uri[uri] = _assignment(project, language, own, paths[uri] or uri)
+        result.by_uri[uri] = _assignment(project, language, own, path or uri)
+    result.grammar_files = being_read.union(*(each.grammar_files for each in result.by_uri.values()))
     for key in by_file.keys() - opened.values():
         if errors := [problem for problem in by_file[key] if problem.severity == "error"]:
             result.elsewhere[errors[0].place.path] = errors

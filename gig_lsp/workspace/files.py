@@ -7,16 +7,9 @@ from collections.abc import Mapping
 
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.workspace.decoding import normalised, read_file
+from gig_lsp.workspace.paths import identity
 
 Stamp = tuple[int, int, int, int] | None
-
-
-def identity(path: str) -> str:
-    """The same for every spelling of one file's path."""
-    try:
-        return os.path.normcase(os.path.realpath(path))
-    except ValueError:
-        return path
 
 
 def stamp_of(path: str) -> Stamp:
@@ -49,6 +42,12 @@ class Files:
             self.guesses[path] = decoded.guess
         return normalised(decoded.text)
 
+    def copy(self) -> "Files":
+        """With the same buffers, for another thread."""
+        twin = Files()
+        twin._buffers = self._buffers
+        return twin
+
     def sync(self, buffers: Mapping[str, str]) -> None:
         """Take an editor's normalised texts, by `identity`, and look for changes on disk."""
         stamps = {path: stamp_of(path) for path in self._stamps}
@@ -69,9 +68,21 @@ class Reading:
 
     def read(self, path: str) -> str:
         path = os.path.abspath(path)
-        self.texts[path] = None
-        text = self.texts[path] = self._files.read(path)
+        try:
+            text = self.texts[path] = self._files.read(path)
+        except OSError:
+            self.texts[path] = None
+            raise
         return text
+
+    def guesses(self) -> list[Problem]:
+        return [self._files.guesses[path] for path in self.texts if path in self._files.guesses]
+
+    def against(self, files: Files) -> "Reading":
+        """The texts so far, to be compared with what other files have."""
+        twin = Reading(files)
+        twin.texts, twin._generation = self.texts.copy(), -1
+        return twin
 
     def outdated(self) -> bool:
         if self._generation != self._files.generation:

@@ -19,6 +19,7 @@ from gig_lsp.workspace import globs
 from gig_lsp.workspace.decoding import read_file
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Recipe
+from gig_lsp.workspace.paths import relative
 from gig_lsp.workspace.project import Project
 
 # These keep the trials to seconds in a large project.
@@ -125,7 +126,7 @@ def _errors(project: Project, recipe: Recipe, samples: dict[str, str], enough: i
 def _samples(folder: str, patterns: tuple[str, ...]) -> dict[str, str]:
     samples: dict[str, str] = {}
     for path in islice(files_under(folder), MOST_VISITED):
-        if any(globs.matches(pattern, os.path.relpath(path, folder)) for pattern in patterns):
+        if any(globs.matches(pattern, relative(path, folder)) for pattern in patterns):
             with suppress(OSError):
                 if os.path.getsize(path) <= LARGEST_SAMPLE:
                     samples[path] = read_file(path).text

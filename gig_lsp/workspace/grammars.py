@@ -32,41 +32,47 @@ class Grammars:
     def __init__(self, files: Files) -> None:
         self._files = files
         self._kept: dict[Recipe, Loaded] = {}
+        self.stand_ins: dict[Recipe, Loaded] = {}
+        """What `load` gave in place of grammars that are still loading. Only the server does not wait."""
 
     def load(self, recipe: Recipe) -> Loaded:
-        loaded = self._kept.pop(recipe, None)
+        loaded = self._kept.get(recipe)
         if loaded is None or loaded.reading.outdated():
-            loaded = self._load(recipe)
+            return self._renew(recipe)
+        return self._keep(recipe, loaded)
+
+    def _renew(self, recipe: Recipe) -> Loaded:
+        return self._keep(recipe, load_afresh(recipe, Reading(self._files)))
+
+    def _keep(self, recipe: Recipe, loaded: Loaded) -> Loaded:
+        self._kept.pop(recipe, None)
         self._kept[recipe] = loaded
         if len(self._kept) > MOST_KEPT:
             del self._kept[next(iter(self._kept))]
         return loaded
 
-    def _load(self, recipe: Recipe) -> Loaded:
-        reading = Reading(self._files)
-        place = Place(recipe.path)
-        try:
-            reading.read(recipe.path)
-        except OSError as error:
-            return Loaded(
-                None, (Problem(place, f"Cannot read the grammar: {reason(error)}."),), reading, True
-            )
-        grammar = None
-        try:
-            grammar = load(
-                recipe.grammar,
-                read=reading.read,
-                start=recipe.start,
-                lexer=recipe.lexer,
-                indent=recipe.indent,
-                options=recipe.options,
-            )
-            grammar.overrides = recipe.overrides
-            problems = grammar.warnings
-        except GrammarError as error:
-            problems = error.problems
-        except Exception as error:
-            logger.exception("Internal error in loading %s", recipe.path)
-            problems = [Problem(place, f"Internal error in loading the grammar: {error!r}.")]
-        guesses = [self._files.guesses[path] for path in reading.texts if path in self._files.guesses]
-        return Loaded(grammar, (*problems, *guesses), reading)
+
+def load_afresh(recipe: Recipe, reading: Reading) -> Loaded:
+    place = Place(recipe.path)
+    try:
+        reading.read(recipe.path)
+    except OSError as error:
+        return Loaded(None, (Problem(place, f"Cannot read the grammar: {reason(error)}."),), reading, True)
+    grammar = None
+    try:
+        grammar = load(
+            recipe.grammar,
+            read=reading.read,
+            start=recipe.start,
+            lexer=recipe.lexer,
+            indent=recipe.indent,
+            options=recipe.options,
+        )
+        grammar.overrides = recipe.overrides
+        problems = grammar.warnings
+    except GrammarError as error:
+        problems = error.problems
+    except Exception as error:
+        logger.exception("Internal error in loading %s", recipe.path)
+        problems = [Problem(place, f"Internal error in loading the grammar: {error!r}.")]
+    return Loaded(grammar, (*problems, *reading.guesses()), reading)

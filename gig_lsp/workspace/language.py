@@ -10,6 +10,7 @@ from gig_lsp.grammar.loading import BUNDLED, source_of
 from gig_lsp.grammar.model import Indent, Overrides
 from gig_lsp.text.place import Place
 from gig_lsp.workspace import globs
+from gig_lsp.workspace.paths import relative
 
 GRAMMAR_SUFFIXES: Final = (".gig", ".lark")
 
@@ -63,11 +64,8 @@ class Language:
     package: Package = field(default_factory=Package)
 
     def claims(self, path: str) -> bool:
-        if self.place is None:
-            relative = os.path.basename(path)
-        else:
-            relative = os.path.relpath(path, os.path.dirname(self.place.path))
-        return any(globs.matches(pattern, relative) for pattern in self.files)
+        name = relative(path, os.path.dirname(self.place.path)) if self.place else os.path.basename(path)
+        return any(globs.matches(pattern, name) for pattern in self.files)
 
 
 _DEFINITIONS: Final = Presentation(

@@ -16,6 +16,7 @@ from gig_lsp.text.place import Place
 from gig_lsp.workspace.decoding import normalised, read_file
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Recipe
+from gig_lsp.workspace.paths import relative
 
 MOST_VISITED: Final = 20_000
 
@@ -72,7 +73,7 @@ def calls_under(folder: str) -> list[LarkCall]:
     """Those outside tests first."""
     paths = list(islice(files_under(folder), MOST_VISITED))
     files = [file for path in paths if path.endswith(".py") and (file := _read(path))]
-    files.sort(key=lambda file: "test" in os.path.relpath(file.path, folder).lower())
+    files.sort(key=lambda file: "test" in relative(file.path, folder).lower())
     reader = _Reader(folder, paths, files)
     return [reader.call(file, call) for file in files for call in lark_calls(file)]
 

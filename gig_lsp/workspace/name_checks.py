@@ -10,9 +10,9 @@ from gig_lsp.names import rules_of
 from gig_lsp.names.checks import UNKNOWN
 from gig_lsp.names.exports import Exports, Reach
 from gig_lsp.parsing.document import Document
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language
 from gig_lsp.workspace.name_index import Folder, NameIndex, claimed_files, folder_of
+from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.project import Project
 
 

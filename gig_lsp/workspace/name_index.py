@@ -14,10 +14,11 @@ from gig_lsp.names.exports import Exports, exports_of
 from gig_lsp.parsing.document import Document
 from gig_lsp.workspace.config import CONFIG_NAMES, is_config_file
 from gig_lsp.workspace.decoding import read_file
-from gig_lsp.workspace.files import Stamp, identity, stamp_of
+from gig_lsp.workspace.files import Stamp, stamp_of
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Language
 from gig_lsp.workspace.outside import OutsideLanguage
+from gig_lsp.workspace.paths import identity, spelling_under
 from gig_lsp.workspace.project import Project
 
 MOST_FILES: Final = 100_000
@@ -59,7 +60,8 @@ def folder_of(language: Language, path: str | None, roots: list[str]) -> Folder 
 
 def claimed_files(project: Project, folder: Folder, only: Grammar | None = None) -> list[ClaimedFile]:
     """Those whose languages have names."""
-    real, found = identity(folder.path), []
+    real, found = os.path.realpath(folder.path), []
+    spelt = spelling_under(real)
     grammars: dict[int, tuple[Language, Grammar | None]] = {}
 
     @cache
@@ -80,7 +82,7 @@ def claimed_files(project: Project, folder: Folder, only: Grammar | None = None)
             is_wanted = grammar is not None and only in (None, grammar) and rules_of(grammar).patterns
             grammars[id(language)] = language, grammar if is_wanted else None
         if (grammar := grammars[id(language)][1]) is not None:
-            plain = os.path.normcase(os.path.join(real, path[len(folder.path) :].lstrip(os.sep)))
+            plain = spelt(os.path.join(real, path[len(folder.path) :].lstrip(os.sep)))
             found.append(
                 ClaimedFile(path, identity(path) if os.path.islink(path) else plain, grammar, stamp_of(path))
             )

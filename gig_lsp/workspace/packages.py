@@ -8,6 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
+from gig_lsp.workspace.paths import relative
+
 PREFIX: Final = "package:"
 _ENVIRONMENTS: Final = (".venv", "venv", "env")
 
@@ -38,10 +40,7 @@ def as_written(path: str, folder: str) -> str:
     for site in _sites(folder):
         if os.path.basename(site).endswith("-packages") and Path(path).is_relative_to(site):
             return PREFIX + Path(path).relative_to(site).as_posix()
-    try:
-        return Path(os.path.relpath(path, folder)).as_posix()
-    except ValueError:  # on another drive
-        return Path(path).as_posix()
+    return Path(relative(path, folder)).as_posix()
 
 
 def _sites(folder: str) -> Iterator[str]:

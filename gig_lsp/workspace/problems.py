@@ -14,8 +14,8 @@ from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, suggestion
 from gig_lsp.workspace.config import Config
-from gig_lsp.workspace.files import identity
 from gig_lsp.workspace.language import Language, Recipe
+from gig_lsp.workspace.paths import identity, relative
 from gig_lsp.workspace.project import Project
 
 
@@ -24,7 +24,7 @@ def of_language(project: Project, language: Language) -> list[Problem]:
     loaded = project.grammars.load(language.recipe)
     if loaded.unreadable and language.place:
         cause = loaded.problems[0].message.partition(": ")[2]
-        name = os.path.relpath(language.recipe.path, os.path.dirname(language.place.path))
+        name = relative(language.recipe.path, os.path.dirname(language.place.path))
         return [
             Problem(language.place, f"Cannot read the grammar {quoted(name, 200)}: {cause}", code="config")
         ]

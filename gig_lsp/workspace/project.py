@@ -13,10 +13,11 @@ from gig_lsp.text.wording import quoted, suggestion
 from gig_lsp.workspace import packages
 from gig_lsp.workspace.config import CONFIG_NAMES, GIG_TOML, Config, read_config
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.files import Files, Reading, identity
+from gig_lsp.workspace.files import Files, Reading
 from gig_lsp.workspace.grammars import Grammars
 from gig_lsp.workspace.language import BUNDLED_LANGUAGES, Language, Recipe, is_grammar_file
 from gig_lsp.workspace.outside import from_outside
+from gig_lsp.workspace.paths import identity
 
 
 class Project:

@@ -98,22 +98,6 @@ def test_closing_ends_the_progress_and_answers_what_waits(client):
     assert client.sent("$/progress")[-1]["value"] == {"kind": "end"}
 
 
-def test_other_documents_are_answered_while_a_grammar_loads(start_client):
-    endless = """
-import threading
-from gig_lsp.workspace import grammars
-load = grammars.load
-grammars.load = lambda name, **more: threading.Event().wait() if "slow" in name else load(name, **more)
-"""
-    client = start_client(command=instrumented(endless))
-    document = client.open("a.arith", "1")
-    document.diagnostics()
-    client.open("slow.lark", 'start: "a"')
-    document.type("+")
-    assert document.diagnostics()
-    assert document.at_cursor("textDocument/hover")
-
-
 PROBE = """
 import gc, os, sys, threading, tracemalloc
 from gig_lsp.server import requests

@@ -24,8 +24,6 @@ SOUND = {"my.lark": 2, "letters.lark": 2, "gig.toml": 3}
 
 
 def shown(client):
-    for uri in client.documents:
-        client.documents[uri].graph()
     published = {name: client.published(client.uri(name)) for name in TEXTS}
     return {
         name: params["diagnostics"] for name, params in published.items() if params and params["diagnostics"]
@@ -42,7 +40,18 @@ def put(client, name, text):
 @pytest.mark.parametrize("seed", range(8))
 def test_history_does_not_show(client, seed):
     chance = random.Random(seed)
-    requests = []
+    last = {name: chance.choice(texts[: SOUND.get(name)]) for name, texts in TEXTS.items()}
+    top, requests = client.root, []
+    client.root = top / "new"
+    for name, text in last.items():
+        client.write(name, text)
+    for name, document in [(name, client.open(name)) for name in last]:
+        document.diagnostics() if name in SOUND else document.graph()
+    afresh = shown(client)
+    for document in list(client.documents.values()):
+        document.close()
+
+    client.root = top / "old"
     for _ in range(60):
         name = chance.choice(list(TEXTS))
         text, act = chance.choice(TEXTS[name]), chance.random()
@@ -56,20 +65,13 @@ def test_history_does_not_show(client, seed):
             requests.append(client.start_request("gig/graph", {"textDocument": {"uri": client.uri(name)}}))
             if act > 0.9:
                 client.response(requests.pop())
-    last = {name: chance.choice(texts[: SOUND.get(name)]) for name, texts in TEXTS.items()}
     for name, text in last.items():
         put(client, name, text)
     for request in requests:
         client.response(request)
-    after_history = shown(client)
-
-    for document in list(client.documents.values()):
-        document.close()
-    client.root /= "new"
-    for name, text in last.items():
-        client.write(name, text)
-        client.open(name)
-    assert shown(client) == after_history
+    for document in client.documents.values():
+        document.graph()
+    client.wait(lambda: shown(client) == afresh)
 
 
 def test_values_of_a_later_protocol_are_passed_over(start_client):
