@@ -156,6 +156,8 @@ class _Indenter:
         if last is None:
             return 0
         line_start, opener = self._logical_line(last)
+        if opener is not None and self._heads_a_block(last):
+            return self._margin(last.start) + self._unit.width
         if opener is not None:
             # Items that begin beside a round or square bracket line up there.
             following = self._text.slice(opener.end, opener.end + 1)
@@ -222,7 +224,7 @@ class _Indenter:
         indentation = self._document.actions.indentation
         assert indentation is not None
         frontier = self._frontier(last)
-        if frontier is not None and indentation.muted(frontier.lexer_state) != NO_TERMINAL:
+        if frontier is not None and indentation.is_in_brackets(frontier.lexer_state):
             return self._margin(line_start)
         # The statement begins after the last line end that counted.
         start = last.start
@@ -232,39 +234,47 @@ class _Indenter:
             if leaf.start < leaf.end <= last.end:
                 start = leaf.start
         margin = self._margin(start)
-        if frontier is None or not (after := self._after_line_end(frontier, None)):
-            return margin
-        accepted = self._document.grammar.source.accepted(after)[0]
-        may_indent = accepted >> indentation.indent & 1
-        must_indent = (
-            not self._document.actions.acceptable(after) or self._profile.roles[last.terminal] is Role.MARK
+        return margin + self._unit.width if self._heads_a_block(last) else margin
+
+    def _heads_a_block(self, last: _Lexeme) -> bool:
+        table = self._document.actions
+        frontier = None if table.indentation is None else self._frontier(last)
+        if frontier is None or table.indentation is None:
+            return False
+        is_mark = self._profile.roles[last.terminal] is Role.MARK
+        return any(
+            table.actions(after, table.indentation.indent).all and (is_mark or not table.acceptable(after))
+            for after in self._after_line_end(frontier, None)
         )
-        return margin + self._unit.width if may_indent and must_indent else margin
 
     def _dedented(self, keyword: int, current: int) -> int | None:
         """The nearest enclosing level at which a keyword such as `else` can come."""
         last = next(self._before(self._line_start), None)
         frontier = None if last is None else self._frontier(last)
         indentation = self._document.actions.indentation
-        if frontier is None or indentation is None or indentation.muted(frontier.lexer_state) != NO_TERMINAL:
+        if frontier is None or indentation is None or indentation.is_in_brackets(frontier.lexer_state):
             return None
         own = indentation.column("\n" + self._blanks(self._line_start))
         for level in [own, *(each for each in indentation.levels(frontier.lexer_state) if each < own)]:
-            after = self._after_line_end(frontier, level)
-            if after is not None and keyword in self._document.actions.acceptable(after):
+            afters = self._after_line_end(frontier, level)
+            if any(keyword in self._document.actions.acceptable(after) for after in afters):
                 return None if level == own else level * current // own
         return None
 
-    def _after_line_end(self, frontier: Frontier, column: int | None) -> Frontier | None:
+    def _after_line_end(self, frontier: Frontier, column: int | None) -> list[Frontier]:
         """With the next line at a column, or else at the current level."""
         table = self._document.actions
         indentation = table.indentation
         assert indentation is not None
         column = indentation.levels(frontier.lexer_state)[0] if column is None else column
-        actions = table.actions(frontier, indentation.newline, column).all
-        while actions and (owed := indentation.owed(actions[0][1].lexer_state)) != NO_TERMINAL:
-            actions = table.actions(actions[0][1], owed).all
-        return actions[0][1] if actions else None
+        reached = [action[1] for action in table.actions(frontier, indentation.newline, column).all[:1]]
+        for each in reached:
+            supplied = [indentation.newline] if indentation.is_just_dedented(each.lexer_state) else []
+            for terminal in {*supplied, indentation.owed(each.lexer_state)} - {NO_TERMINAL}:
+                reached += [
+                    after for _, after in table.actions(each, terminal).all[:1] if after not in reached
+                ]
+        return [each for each in reached if indentation.owed(each.lexer_state) == NO_TERMINAL]
 
     def _remark_after(self, last: _Lexeme | None) -> int | None:
         """A line of comment, or a blank line that is indented, shows where its author means to go on."""

@@ -44,8 +44,9 @@ class IndentTerminals:
     open: frozenset[int]
     close: frozenset[int]
     tab: int
-    newline_after_dedent: bool = False
-    """Many Indenters send one. A grammar that takes nothing else there was written for such an Indenter."""
+    commas: frozenset[int]
+    newline_after_dedent: bool
+    """Many Indenters send one. A grammar that demands one after some block was written for those."""
 
 
 @dataclass(frozen=True)

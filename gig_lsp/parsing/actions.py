@@ -96,12 +96,13 @@ class ActionTable:
         scanner = frontier.scanner
         if scanner is None:
             wanted, frontier.reach = self._shared.accepted(frontier)
+            indentation, muted = self.indentation, NO_TERMINAL
+            if indentation is not None:
+                if indentation.is_in_brackets(frontier.lexer_state) and not wanted >> indentation.newline & 1:
+                    muted = indentation.newline
+                wanted |= 1 << indentation.newline
             if self.grammar.lexer == "basic":
                 wanted = self._scanners.everything.wanted
-            muted = NO_TERMINAL
-            if self.indentation is not None:
-                wanted |= 1 << self.indentation.newline
-                muted = self.indentation.muted(frontier.lexer_state)
             scanner = frontier.scanner = self._scanners.scanner(wanted, muted)
         return scanner
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from gig_lsp.graph.frontier import Frontier
 from gig_lsp.graph.interpolation import BARRIER, END, NO_TERMINAL, Interpolation, LexerState
 from gig_lsp.parsing.actions import Action, Actions, ActionTable
-from gig_lsp.parsing.lexing.indentation import SAME_COLUMN
+from gig_lsp.parsing.lexing.indentation import SAME_COLUMN, Indentation
 from gig_lsp.parsing.lexing.lexer import SEVERAL, Lexeme, Lexer
-from gig_lsp.parsing.lexing.scanner import Scanner
+from gig_lsp.parsing.lexing.scanner import Scanner, scanners_of
 from gig_lsp.parsing.steps.step import Fault
 
 Configuration = tuple[int, Frontier]
@@ -59,6 +59,7 @@ class Lookahead:
         self.floor = 0
         """No cell at or below this depth was read since it was last set."""
         self._terminals = table.grammar.terminals
+        self._scanners = scanners_of(table.grammar)
         self._longest = table.grammar.lexer == "longest"
 
     def lexemes(self, offset: int, frontier: Frontier) -> list[Lexeme]:
@@ -66,10 +67,47 @@ class Lookahead:
         scanner = self.table.scanner(frontier)
         self.floor = min(self.floor, frontier.depth - frontier.reach)
         indentation = self.table.indentation
-        terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.lexer_state)
-        if terminal != NO_TERMINAL:
-            return [(terminal, offset, offset)]
-        return self.scan(offset, scanner)
+        if indentation is None:
+            return self.scan(offset, scanner)
+        state, owed = frontier.lexer_state, indentation.owed(frontier.lexer_state)
+        supplied: list[Lexeme] = []
+        if indentation.is_just_dedented(state) and self._after(frontier, indentation.newline, offset, offset):
+            supplied.append((indentation.newline, offset, offset))
+        if owed != NO_TERMINAL:
+            return [*supplied, (owed, offset, offset)]
+        if indentation.is_in_enclosed_block(state):
+            supplied += [
+                each for each in self._block_end(indentation, offset, frontier) if each not in supplied
+            ]
+        lexemes = self.scan(offset, scanner)
+        if indentation.is_in_brackets(state) and any(each[0] == indentation.newline for each in lexemes):
+            opening = [each for each in lexemes if self._opens_block(indentation, frontier, each)]
+            return opening + self.scan(offset, self._scanners.scanner(scanner.wanted, indentation.newline))
+        return supplied + lexemes if supplied else lexemes
+
+    def _opens_block(self, indentation: Indentation, frontier: Frontier, lexeme: Lexeme) -> bool:
+        return lexeme[0] == indentation.newline and any(
+            indentation.owed(after.lexer_state) == indentation.indent
+            and self._after(after, indentation.indent, lexeme[2], lexeme[2])
+            for after in self._after(frontier, *lexeme)
+        )
+
+    def _block_end(self, indentation: Indentation, offset: int, frontier: Frontier) -> list[Lexeme]:
+        """Before a closing bracket or a comma: the dedent, or else the line end that leads to it."""
+        enders = self._scanners.scanner(sum([1 << each for each in indentation.block_enders]))
+        if not any(each[0] in indentation.block_enders for each in self.scan(offset, enders)):
+            return []
+        if self._after(frontier, indentation.dedent, offset, offset):
+            return [(indentation.dedent, offset, offset)]
+        for after in self._after(frontier, indentation.newline, offset, offset):
+            if self._after(after, indentation.dedent, offset, offset):
+                return [(indentation.newline, offset, offset)]
+        return []
+
+    def _after(self, frontier: Frontier, terminal: int, start: int, end: int) -> list[Frontier]:
+        actions = self.actions(frontier, terminal, start, end)
+        self.floor = min(self.floor, frontier.depth - actions.reach)
+        return [action[1] for action in actions.all]
 
     def scan(self, offset: int, scanner: Scanner) -> list[Lexeme]:
         lexer = self.lexer

@@ -60,7 +60,11 @@ def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
     try:
         while room > 0 and offset < stop:
             lexer.horizon = offset
-            terminal = NO_TERMINAL if indentation is None else indentation.owed(frontier.lexer_state)
+            terminal, state = NO_TERMINAL, frontier.lexer_state
+            if indentation is not None:
+                if indentation.may_supply(state):
+                    return False
+                terminal = indentation.owed(state)
             if terminal == NO_TERMINAL:
                 terminal = lexer.first(frontier.scanner or table.scanner(frontier), offset)
                 if terminal <= END_OF_TEXT:
@@ -69,9 +73,13 @@ def _take_plain_steps(lookahead: Lookahead, trail: Trail, stop: int) -> bool:
             else:
                 start = end = offset
             actions: Actions | None = frontier.actions.get(terminal)
-            if actions is None or (indentation is not None and terminal == indentation.newline):
+            if indentation is not None and terminal == indentation.newline:
+                # In brackets it may open a block, or be passed over.
+                in_brackets = indentation.is_in_brackets(state)
+                actions = None if in_brackets else lookahead.actions(frontier, terminal, start, end)
+            elif actions is None:
                 actions = lookahead.actions(frontier, terminal, start, end)
-            if not actions.is_plain:
+            if actions is None or not actions.is_plain:
                 # The search scans this lexeme for itself.
                 trail.work.lexed -= 1 if end > start else 0
                 return False

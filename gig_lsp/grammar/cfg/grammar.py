@@ -1,10 +1,11 @@
 """Makes a `Grammar` of a CFG and the options that it is used with."""
 
+from collections.abc import Callable, Sequence
+
 from gig_lsp.grammar.cfg.model import Cfg
 from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.model import Grammar, Indent, IndentTerminals, LexerKind
 from gig_lsp.grammar.problems import GrammarError, Problem
-from gig_lsp.graph.interpolation import END_OF_TEXT
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import did_you_mean, quoted
 
@@ -56,32 +57,36 @@ def _resolve(cfg: Cfg, indent: Indent) -> IndentTerminals:
         present(indent.open),
         present(indent.close),
         indent.tab,
-        _followers(cfg, required(indent.dedent)) == {required(indent.newline)},
+        frozenset(each.id for each in cfg.terminals if each.literal == ","),
+        _demands_after(cfg, required(indent.dedent), required(indent.newline)),
     )
 
 
-def _followers(cfg: Cfg, terminal: int) -> set[int]:
-    """Its FOLLOW set."""
-    nullable: set[int] = set()
-    size = -1
-    while size != len(nullable):
-        size = len(nullable)
-        nullable |= {each.lhs for each in cfg.productions if nullable.issuperset(each.rhs)}
+def _demands_after(cfg: Cfg, dedent: int, newline: int) -> bool:
+    """Whether some rule has a line end that it cannot do without, right after what may end in a dedent."""
+    nullable = _closure(cfg, set(), lambda found, rhs: found.issuperset(rhs))
 
-    def leading(symbols: tuple[int, ...]) -> list[int]:
+    def begins_in(found: set[int], symbols: Sequence[int]) -> bool:
         solid = next((at for at, symbol in enumerate(symbols) if symbol not in nullable), len(symbols))
-        return list(symbols[: solid + 1])
+        return not found.isdisjoint(symbols[: solid + 1])
 
-    ending, following = [terminal], set[int]()
-    for last in ending:
-        for each in (each for each in cfg.productions if last in each.rhs):
-            for rest in (each.rhs[at + 1 :] for at, symbol in enumerate(each.rhs) if symbol == last):
-                following.update(leading(rest))
-                if nullable.issuperset(rest) and each.lhs not in ending:
-                    ending.append(each.lhs)
-    following |= {END_OF_TEXT} if cfg.start in ending else set()
-    size = -1
-    while size != len(following):
-        size = len(following)
-        following.update(*[leading(each.rhs) for each in cfg.productions if each.lhs in following])
-    return set(filter(cfg.is_terminal, following))
+    blocks = _closure(cfg, {dedent}, lambda found, rhs: begins_in(found, rhs[::-1]))
+    # What must begin with a line end: all but what can begin otherwise.
+    others = {each.id for each in cfg.terminals} - {newline}
+    unbound = _closure(cfg, others, begins_in) | nullable
+    rules = {(each.lhs, each.rhs) for each in cfg.productions}
+    for lhs, rhs in rules:
+        for at in range(1, len(rhs)):
+            if rhs[at] not in unbound and begins_in(blocks, rhs[at - 1 :: -1]):
+                without = rhs[:at] + rhs[at + 1 :]
+                if without != (lhs,) and (lhs, without) not in rules:
+                    return True
+    return False
+
+
+def _closure(cfg: Cfg, symbols: set[int], joins: Callable[[set[int], Sequence[int]], bool]) -> set[int]:
+    found, size = set(symbols), -1
+    while size != len(found):
+        size = len(found)
+        found |= {each.lhs for each in cfg.productions if each.lhs not in found and joins(found, each.rhs)}
+    return found

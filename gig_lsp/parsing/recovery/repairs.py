@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from gig_lsp.graph.interpolation import NO_TERMINAL
 from gig_lsp.parsing.limits import WINDOW
 from gig_lsp.parsing.lookahead import Lookahead, Option
 from gig_lsp.parsing.recovery.candidates import ANY_COST, Candidates
@@ -67,7 +66,7 @@ class Recovery:
         """
         table, stuck, slips = self._table, self._dead_ends[0], slips_of(self._table.grammar)
         if table.indentation is not None:
-            return table.indentation.muted(stuck.frontier.lexer_state) != NO_TERMINAL
+            return table.indentation.is_in_brackets(stuck.frontier.lexer_state)
         for first, after in table.insertions(stuck.frontier)[:1]:
             if first.terminal in slips.keywords:
                 keyword = table.grammar.terminals[first.terminal].spelling or ""

@@ -48,6 +48,10 @@ def skips_after(lookahead: Lookahead, path: Option) -> list[Skip]:
     lexemes = lookahead.lexemes(path.end, path.frontier)
     if at_boundary(lookahead, lexemes):
         return []
+    if (indentation := lookahead.table.indentation) is not None:
+        # What is supplied only where the grammar takes it is never in the way.
+        owed = indentation.owed(path.frontier.lexer_state)
+        lexemes = [each for each in lexemes if each[1] < each[2] or each[0] == owed]
     if lexemes and lexemes[0][1] == lexemes[0][2]:
         return [Skip(FaultKind.UNEXPECTED, path.end, "", lexemes[0][0])]
     start = lexemes[0][1] if lexemes else lexer.start
