@@ -178,6 +178,10 @@ def test_a_key_among_groups_that_never_settle_costs_the_same_at_any_size(source,
     assert works[0] == works[1]
 
 
+def test_a_reading_that_has_ended_the_text_is_not_covered_by_one_that_goes_on():
+    assert messages(lark_grammar("start: A* C\nA: /[^b]+/\nC: /\\w+/", lexer="dynamic"), "aa") == []
+
+
 def test_a_search_that_runs_out_of_steps_is_a_limit():
     document = parsed(
         lark_grammar("start: e\n" + LATE), late(200), shared_steps=0, shared_steps_per_character=0

@@ -93,6 +93,8 @@ class _Game:
             if not rest:
                 if lhs != automaton.whole.lhs:
                     self._go_on((*below, automaton.goto(below[-1], lhs)), stacks)
+                elif not any(item.production.lhs == lhs for stack in stacks for item in stack[-1].complete):
+                    return _Verdict.UNPROVED
                 continue
             symbol, rest = rest[0], rest[1:]
             if symbol < 0:
