@@ -18,6 +18,8 @@ _MOST_UNSHARED: Final = 24
 _SHARED_CELLS: Final = (1, 3, 8)
 """How many of the cells below their difference a proof may read, at each try."""
 _MOST_MOVES: Final = 600
+_USUAL_STACKS: Final = 32
+"""Proofs that succeed follow few wide stacks at once, so a move with more than this counts many times."""
 _MOST_KEPT: Final = 50_000
 
 Stack = tuple[Lr0State, ...]
@@ -153,5 +155,5 @@ class _Game:
                     if item.length < len(stack) and item.production is not self._automaton.whole:
                         below = stack[: len(stack) - item.length]
                         pending.append((*below, self._automaton.goto(below[-1], item.production.lhs)))
-        self._moves += len(found) // 8
+        self._moves += len(found) ** 2 // _USUAL_STACKS
         return frozenset(found)
