@@ -8,6 +8,7 @@ from typing import Final, TextIO
 from gig_lsp.cli.inputs import Chooser, read_document, shown, unclaimed
 from gig_lsp.cli.outcome import COMPLETE, HAS_ERRORS, refusal
 from gig_lsp.cli.progress import Bar
+from gig_lsp.cli.readings import print_readings
 from gig_lsp.cli.reporting import Reporter
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.features.graph_json import graph_json
@@ -25,7 +26,7 @@ _VERBS: Final = {DANGLE: ("dangle", "resume"), BARRIER: ("close", "reopen"), END
 _NOTES: Final = {DANGLE: "", BARRIER: "the sentence", END: "the text", SKIP: "skipped"}
 
 
-def run(path: str, grammar: str | None, start: str | None, form: str, trace: bool) -> int:
+def run(path: str, grammar: str | None, start: str | None, form: str, *, trace: bool, every: bool) -> int:
     chooser = Chooser(grammar, start)
     language = chooser.language(path)
     if language is None:
@@ -39,7 +40,7 @@ def run(path: str, grammar: str | None, start: str | None, form: str, trace: boo
     else:
         with Bar(1) as bar:
             bar.parse(document, shown(path), 1)
-    _print_graph(document, form, path)
+    (print_readings if every else _print_graph)(document, form, shown(path))
     sys.stdout.flush()
     reporter = Reporter(sys.stderr)
     if decoded.guess:
@@ -61,7 +62,7 @@ def _print_graph(document: Document, form: str, path: str) -> None:
         try:
             print((dot if form == "dot" else svg_source(dot)).rstrip("\n"))
         except SvgError as error:
-            raise refusal(f"Cannot draw it: {error}.", shown(path)) from error
+            raise refusal(f"Cannot draw it: {error}.", path) from error
 
 
 def _trace(document: Document, stream: TextIO) -> None:

@@ -1,11 +1,14 @@
 """The structure of the phrase at the cursor."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gig_lsp.features.completion import completions
-from gig_lsp.features.cursor import after_a_whole_phrase, is_blank, lexeme_near, phrase_around
+from gig_lsp.features.cursor import after_a_whole_phrase, is_blank, lexeme_near, phrase_around, span
 from gig_lsp.features.markup import Markup
+from gig_lsp.features.readings import readings_near
 from gig_lsp.features.references import linked_ancestor
+from gig_lsp.features.slices import Sliced
 from gig_lsp.features.structure import NAMES_IN_THE_PATH, missing_around, phrase_path
 from gig_lsp.graph.node import GAP, HEAD, SKIPPED
 from gig_lsp.parsing.document import Document
@@ -31,7 +34,19 @@ class Hover:
     end: int
 
 
-def hover(document: Document, offset: int, *, markdown: bool = True) -> Hover | None:
+def findings(document: Document, offset: int) -> Sliced[list[str]]:
+    """Notes for a hover that take a search, and so are not worked out on each key."""
+    readings = yield from readings_near(document, offset)
+    if readings is None or len(readings.documents) == 1:
+        return []
+    text = excerpt(document.text, *span(readings.stretch.phrase)).replace("`", "'")
+    return [f"`{text}` has {readings.count} readings. This is the first."]
+
+
+def hover(
+    document: Document, offset: int, *, markdown: bool = True, found: Sequence[str] = ()
+) -> Hover | None:
+    """`found` are the `findings`."""
     leaf = lexeme_near(document, offset)
     if leaf is None:
         return None
@@ -41,6 +56,7 @@ def hover(document: Document, offset: int, *, markdown: bool = True) -> Hover | 
     path = chained(phrase_path(focus), NAMES_IN_THE_PATH)
     missing = [markup.prose(each.display) for each in missing_around(phrase)]
     notes = [
+        *map(markup.prose, found),
         *[f"Path: {markup.code(path)}"] * bool(path),
         *[f"Missing further out: {_listed(missing)}"] * bool(missing),
         *_coreference(document, leaf, markup),

@@ -104,10 +104,10 @@ class Document:
         while not self.advance():
             pass
 
-    def copy(self) -> Document:
-        """One to try an edit on. It shares the graph, whose pieces never change, and the caches."""
+    def copy(self, root: Piece | None = None) -> Document:
+        """One to try an edit on, or with other steps. It shares the caches and the pieces."""
         twin = Document(self.grammar, "", self.limits)
-        twin.text, twin.actions, twin._root = self.text.copy(), self.actions, self.root
+        twin.text, twin.actions, twin._root = self.text.copy(), self.actions, root or self.root
         twin._remnants = Remnants(self.actions.frontiers, scanners_of(self.grammar).behind, self.limits)
         return twin
 
@@ -137,6 +137,10 @@ class Document:
 
     def frontier_before(self, index: int) -> Frontier:
         return frontier_before(self.root, index, self.actions.initial(), self.actions.frontiers)
+
+    def lookahead(self) -> Lookahead:
+        """For searches that are no part of an update, and so do not count as its work."""
+        return Lookahead(self.actions, Lexer(self.grammar, self.text, self.text.padded_length, Work()))
 
     def concluded(self, count: int | None = None) -> Piece:
         """The first `count` steps, or all, and then what it takes to end the text there."""

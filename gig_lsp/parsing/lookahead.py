@@ -41,6 +41,15 @@ class Option:
         """The path with one more step, which reads no text."""
         return Option(self, action[0], action[1], self.end, self.end)
 
+    def steps(self) -> list[Option]:
+        """The path, oldest step first."""
+        steps: list[Option] = []
+        option = self
+        while option.previous is not None:
+            steps.append(option)
+            option = option.previous
+        return steps[::-1]
+
     def hides_others(self) -> bool:
         return self.interpolation is not None and self.interpolation.hides_others
 

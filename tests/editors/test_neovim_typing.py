@@ -111,6 +111,25 @@ def test_the_graph_follows_keys_and_the_cursor_and_leads_back_to_the_text(editor
     editor.until(editor.graph, lambda text: "33" in text)
 
 
+def test_the_graph_steps_through_the_readings(editor):
+    editor.write("gig.toml", '[[language]]\nname = "sum"\ngrammar = "sum.lark"\nfiles = ["*.sum"]\n')
+    editor.write("sum.lark", '?start: start "+" start | "1"\n%ignore "\\n"')
+    editor.write("a.sum", "1+1+1\n")
+    editor.open("a.sum")
+    editor.type(":GigGraph<CR>")
+    editor.until(editor.graph, lambda text: "Reading 1 of 2" in text)
+    first = editor.graph().split("\n")[:-1]
+    editor.type("<C-w>l]r")
+    editor.until(editor.graph, lambda text: "Reading 2 of 2" in text)
+    assert editor.graph().split("\n")[:-1] != first
+    editor.type("<C-w>hA+1<Esc>")
+    editor.until(editor.graph, lambda text: "Reading 1 of 5" in text)
+    editor.type("<C-w>l[r")
+    editor.until(editor.graph, lambda text: "Reading 5 of 5" in text)
+    editor.type("q")
+    editor.until(editor.graph, "")
+
+
 def test_from_a_lark_grammar_to_a_language(editor):
     editor.write("my.lark", GRAMMAR)
     server = Path(sysconfig.get_path("scripts"), "gig-lsp")

@@ -204,6 +204,19 @@ def test_picture(client):
         document.at_cursor("gig/picture", theme="pink")
 
 
+def test_readings_are_searched_for_only_when_asked(client):
+    client.write("sum.lark", '?start: start "+" start | "1"')
+    client.configure("sum.lark")
+    document = client.open("a.txt", "1+$01+1")
+    assert "`1+1+1` has 2 readings" in document.at_cursor("textDocument/hover")["contents"]["value"]
+    assert "readings" not in document.at_cursor("gig/glance")["contents"]["value"]
+    plain, first, last = (document.at_cursor("gig/picture", reading=each) for each in (None, 1, 9))
+    assert first == plain | {"reading": 1, "readings": 2, "more": False}
+    assert (last["reading"], last["dot"] != first["dot"]) == (2, True)
+    with pytest.raises(ResponseError, match="`reading`"):
+        document.at_cursor("gig/picture", reading="all")
+
+
 def test_grammar_files_get_the_authors_features(client):
     document = client.open("g.lark", 'start: it$0em\n// One thing.\nitem: "a"\n')
     assert "One thing" in document.at_cursor("textDocument/hover")["contents"]["value"]

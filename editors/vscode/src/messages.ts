@@ -10,9 +10,16 @@ export interface Drawing {
   caption: string;
   /** What the latest edit undid, newest first. */
   undone: string[];
+  reading: number;
+  readings: number;
+  /** Whether there may be readings beyond those. */
+  more: boolean;
 }
 
 export type ToWebview = Drawing | { kind: "notice"; text: string };
 
 export type FromWebview =
-  { kind: "ready" } | { kind: "select"; node: string } | { kind: "step"; step: number };
+  | { kind: "ready" }
+  | { kind: "select"; node: string }
+  | { kind: "step"; step: number }
+  | { kind: "reading"; reading: number };

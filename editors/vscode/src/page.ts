@@ -21,7 +21,14 @@ export function page(webview: Webview, root: Uri): string {
     <input id="slider" type="range" min="1" max="1">
     <output id="count" for="slider"></output>
     <button id="fit" type="button" aria-pressed="false" title="Shrink the graph until all of it shows">Fit</button>
-    <p id="caption"></p>
+    <div id="about">
+      <p id="caption"></p>
+      <nav id="readings" aria-label="Readings" hidden>
+        <button id="previous" type="button" aria-label="Previous reading">‹</button>
+        <output id="reading"></output>
+        <button id="next" type="button" aria-label="Next reading">›</button>
+      </nav>
+    </div>
   </header>
   <main id="canvas"></main>
   <footer id="undone" aria-live="polite" hidden><b>Undone</b><ul></ul></footer>

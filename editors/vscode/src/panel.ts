@@ -9,6 +9,8 @@ import type { Typist } from "./typing/typist";
 
 export const PANEL_TYPE = "gig.graph";
 const SAME_KEY_MS = 20;
+/** The readings are counted only once the keys pause. */
+const QUIET_MS = 150;
 
 function theme(): "light" | "dark" {
   const { Light, HighContrastLight } = vscode.ColorThemeKind;
@@ -28,6 +30,9 @@ export class GraphPanel {
   private position = new vscode.Position(0, 0);
   /** The slider's step, until the text or the cursor changes. */
   private step: number | undefined;
+  /** The reading chosen, likewise. */
+  private reading: number | undefined;
+  private quiet: NodeJS.Timeout | undefined;
   private ranges = new Map<string, vscode.Range>();
   /** The selection that a click made. The picture stays as it is for that one. */
   private clicked: vscode.Selection | undefined;
@@ -76,6 +81,7 @@ export class GraphPanel {
     );
     panel.onDidDispose(() => {
       listeners.dispose();
+      clearTimeout(this.quiet);
       this.request?.cancel();
       GraphPanel.open = undefined;
     });
@@ -100,6 +106,8 @@ export class GraphPanel {
 
   /** One key changes both the text and the cursor, and the language client must send the change first. */
   private followSoon(): void {
+    clearTimeout(this.quiet);
+    this.reading = undefined;
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       this.follow();
@@ -109,7 +117,15 @@ export class GraphPanel {
   private follow(): void {
     if (this.editor) this.position = this.typist.meant(this.editor.document, this.editor.selection.active);
     this.step = undefined;
+    this.reading = undefined;
     this.clicked = undefined;
+    void this.draw();
+    clearTimeout(this.quiet);
+    this.quiet = setTimeout(() => this.showReading(1), QUIET_MS);
+  }
+
+  private showReading(reading: number): void {
+    this.reading = reading;
     void this.draw();
   }
 
@@ -119,6 +135,8 @@ export class GraphPanel {
     } else if (message.kind === "step") {
       this.step = message.step;
       await this.draw();
+    } else if (message.kind === "reading") {
+      this.showReading(message.reading);
     } else {
       const range = this.ranges.get(message.node);
       if (!range || !this.editor) return;
@@ -151,12 +169,12 @@ export class GraphPanel {
     try {
       const picture = await client.sendRequest(
         pictureRequest,
-        { ...where, theme: theme(), step: this.step },
+        { ...where, theme: theme(), step: this.step, reading: this.reading },
         token,
       );
       if (token.isCancellationRequested) return;
       if (!picture) return this.post({ kind: "notice", text: "Nothing to draw here yet." });
-      const { dot, ranges, step, steps, caption, undone } = picture;
+      const { dot, ranges, step, steps, caption, undone, reading = 1, readings = 1, more = false } = picture;
       this.ranges = new Map(
         Object.entries(ranges).map(([node, range]) => [node, client.protocol2CodeConverter.asRange(range)]),
       );
@@ -168,6 +186,9 @@ export class GraphPanel {
         steps,
         caption,
         undone,
+        reading,
+        readings,
+        more,
       });
     } catch (error) {
       // A change that overtakes a request is followed by another.

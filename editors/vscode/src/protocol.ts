@@ -1,6 +1,7 @@
 // What the server offers beyond standard LSP: see docs/protocol.md.
 
 import {
+  type Hover,
   NotificationType,
   NotificationType0,
   type Range,
@@ -12,6 +13,7 @@ import {
 export interface PictureParams extends TextDocumentPositionParams {
   theme: "light" | "dark";
   step?: number;
+  reading?: number;
 }
 
 export interface Picture {
@@ -21,6 +23,10 @@ export interface Picture {
   steps: number;
   caption: string;
   undone: string[];
+  /** These three come only if a reading was asked for. */
+  reading?: number;
+  readings?: number;
+  more?: boolean;
 }
 
 export const pictureRequest = new RequestType<PictureParams, Picture | null, void>("gig/picture");
@@ -57,6 +63,8 @@ export interface Structure {
 export const structureRequest = new RequestType<TextDocumentPositionParams, Structure | null, void>(
   "gig/structure",
 );
+
+export const glanceRequest = new RequestType<TextDocumentPositionParams, Hover | null, void>("gig/glance");
 
 export const editorColors = new NotificationType<{ textDocument: TextDocumentIdentifier; colored: boolean }>(
   "gig/editorColors",

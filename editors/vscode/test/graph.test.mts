@@ -70,3 +70,30 @@ inVsCode("the graph follows keys, clicks, the slider, the file and the theme", {
   await eventually(async () => assert.notEqual(await ink(), before));
   assert.deepEqual(refusals, []);
 });
+
+const ambiguous = {
+  "gig.toml": '[[language]]\nname = "sum"\ngrammar = "sum.gig"\nfiles = ["*.sum"]\n',
+  "sum.gig": `one: next E => *E > "1"
+plus: ancestor E => *E > [left: *E, Plus > "+", right: E?]
+start E
+`,
+  "a.sum": "1+1+1",
+};
+
+inVsCode("the graph steps through the readings", { files: ambiguous }, async (code) => {
+  await code.openClaimed("a.sum");
+  await code.graphButton.click();
+  const reading = code.panel.locator("#reading:visible");
+  await shows(reading, /^Reading 1 \/ 2$/);
+  const first = await code.panel.locator("#canvas").innerHTML();
+  await code.panel.locator("#next").click();
+  await shows(reading, /^Reading 2 \/ 2$/);
+  assert.notEqual(await code.panel.locator("#canvas").innerHTML(), first);
+
+  await code.focus();
+  await code.press("End");
+  await code.type("+1");
+  await shows(reading, /^Reading 1 \/ 5$/);
+  await code.panel.locator("#previous").click();
+  await shows(reading, /^Reading 5 \/ 5$/);
+});

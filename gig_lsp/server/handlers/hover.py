@@ -4,7 +4,7 @@ from lsprotocol import types
 
 from gig_lsp.features import authoring
 from gig_lsp.features.hints import hints
-from gig_lsp.features.hover import hover
+from gig_lsp.features.hover import findings, hover
 from gig_lsp.features.markup import Markup
 from gig_lsp.features.structure import structure
 from gig_lsp.names import Names
@@ -21,24 +21,11 @@ MARKDOWN = types.MarkupKind.Markdown
 def register(server: GigServer) -> None:
     @server.request(types.TEXT_DOCUMENT_HOVER)
     async def on_hover(params: types.HoverParams) -> types.Hover | None:
-        opened, names = await server.named(params.text_document.uri)
-        if opened is None:
-            return None
-        offset, markdown = (
-            opened.offset(params.position),
-            _prefers_markdown(server),
-        )
-        file = authoring.grammar_file(opened.document, opened.path, server.read)
-        found = authoring.hover(file, offset, markdown=markdown) if file else None
-        heading = (
-            await _declaration(server, opened, names, offset, Markup(markdown)) if names and not file else ""
-        )
-        found = found or hover(opened.document, offset, markdown=markdown)
-        if found is None:
-            return None
-        text = f"{heading}\n\n{found.text}" if heading else found.text
-        kind = MARKDOWN if markdown else types.MarkupKind.PlainText
-        return types.Hover(types.MarkupContent(kind, text), opened.range(found.start, found.end))
+        return await _hover(server, params.text_document.uri, params.position, searches=True)
+
+    @server.request("gig/glance")
+    async def on_glance(params: Json) -> types.Hover | None:
+        return await _hover(server, *position_in(params, "gig/glance"), searches=False)
 
     @server.request("gig/structure")
     async def on_structure(params: Json) -> Json | None:
@@ -56,6 +43,27 @@ def register(server: GigServer) -> None:
             types.InlayHint(opened.position(hint.offset), hint.label, tooltip=hint.tooltip, padding_left=True)
             for hint in hints(opened.document, *opened.span(params.range))
         ]
+
+
+async def _hover(
+    server: GigServer, uri: str, position: types.Position, *, searches: bool
+) -> types.Hover | None:
+    opened, names = await server.named(uri)
+    if opened is None:
+        return None
+    offset, markdown = opened.offset(position), _prefers_markdown(server)
+    file = authoring.grammar_file(opened.document, opened.path, server.read)
+    found = authoring.hover(file, offset, markdown=markdown) if file else None
+    heading = (
+        await _declaration(server, opened, names, offset, Markup(markdown)) if names and not file else ""
+    )
+    notes = await server.sliced(opened, findings(opened.document, offset)) if searches and not found else []
+    found = found or hover(opened.document, offset, markdown=markdown, found=notes)
+    if found is None:
+        return None
+    text = f"{heading}\n\n{found.text}" if heading else found.text
+    kind = MARKDOWN if markdown else types.MarkupKind.PlainText
+    return types.Hover(types.MarkupContent(kind, text), opened.range(found.start, found.end))
 
 
 async def _declaration(

@@ -6,6 +6,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from gig_lsp.features.picture import picture
+from gig_lsp.features.readings import readings_near
 from gig_lsp.render.dot import THEMES
 from gig_lsp.server.core import GigServer
 from gig_lsp.server.protocol import Json
@@ -15,11 +16,17 @@ from gig_lsp.server.ranges import position_in
 def register(server: GigServer) -> None:
     @server.request("gig/picture")
     async def on_picture(params: Any) -> Json | None:
-        uri, position, theme, step = _read(params)
+        uri, position, theme, step, reading = _read(params)
         opened, names = await server.named(uri)
         if opened is None:
             return None
-        found = picture(opened.document, opened.offset(position), theme, step, names)
+        offset, documents, are_all = opened.offset(position), [opened.document], True
+        if reading is not None and (
+            near := await server.sliced(opened, readings_near(opened.document, offset))
+        ):
+            documents, are_all = near.documents, near.are_all
+        shown = max(1, min(reading or 1, len(documents)))
+        found = picture(documents[shown - 1], offset, theme, step, names)
         if found is None:
             return None
         return {
@@ -31,14 +38,15 @@ def register(server: GigServer) -> None:
             "steps": found.steps,
             "caption": found.caption,
             "undone": found.undone,
-        }
+        } | ({} if reading is None else {"reading": shown, "readings": len(documents), "more": not are_all})
 
 
-def _read(params: Any) -> tuple[str, types.Position, str, int | None]:
+def _read(params: Any) -> tuple[str, types.Position, str, int | None, int | None]:
     uri, position = position_in(params, "gig/picture")
-    theme, step = params.get("theme") or "light", params.get("step")
+    theme = params.get("theme") or "light"
     if not isinstance(theme, str) or theme not in THEMES:
         raise JsonRpcInvalidParams('`theme` must be "light" or "dark".')
-    if step is not None and not isinstance(step, int):
-        raise JsonRpcInvalidParams("`step` must be a whole number.")
-    return uri, position, theme, step
+    for name in ("step", "reading"):
+        if not isinstance(params.get(name), int | None):
+            raise JsonRpcInvalidParams(f"`{name}` must be a whole number.")
+    return uri, position, theme, params.get("step"), params.get("reading")

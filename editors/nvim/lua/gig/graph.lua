@@ -5,17 +5,22 @@ local tree = require('gig.tree')
 
 local M = {}
 
+local QUIET_MS = 150 -- the readings are counted only once the keys pause
+
 local picture = Latest.new('gig/picture')
 local marks = vim.api.nvim_create_namespace('gig.graph')
 
 ---@class gig.View
 ---@field buffer integer the tree
 ---@field source integer the window whose cursor is followed
+---@field place? integer[] the buffer, its changedtick and the cursor, as last drawn
+---@field reading? integer the one chosen for that place
+---@field readings? integer
 ---@field shown? { buffer: integer, lines: { text: string, range: lsp.Range }[], encoding: string }
 local view ---@type gig.View?
 
 local function say(message)
-  view.shown = nil
+  view.shown, view.readings = nil, nil
   vim.api.nvim_buf_clear_namespace(view.buffer, marks, 0, -1)
   tree.set_lines(view.buffer, { message })
 end
@@ -29,6 +34,11 @@ local function draw(result, buffer, client)
   local lines = vim.tbl_map(function(node)
     return node.text
   end, nodes)
+  view.readings = result.readings
+  if (result.readings or 1) > 1 then
+    local count = (result.more and 'at least ' or '') .. result.readings
+    vim.list_extend(lines, { '', ('Reading %d of %s: ]r and [r show the others'):format(result.reading, count) })
+  end
   for index, caption in ipairs(undone) do
     vim.list_extend(lines, { index == 1 and '' or nil })
     table.insert(lines, 'Undone: ' .. caption)
@@ -60,13 +70,32 @@ local function update()
   end
   local buffer = vim.api.nvim_win_is_valid(view.source) and vim.api.nvim_win_get_buf(view.source)
   local client = buffer and attach.client_of(buffer)
-  if client then
-    picture:ask(client, view.source, function(result)
-      draw(result, buffer, client)
-    end, Latest.typed_last(client, view.source))
-  else
+  if not client then
     picture:cancel()
-    say('gig-lsp is not attached to this file. See :checkhealth gig')
+    return say('gig-lsp is not attached to this file. See :checkhealth gig')
+  end
+  local place = { buffer, vim.b[buffer].changedtick, unpack(vim.api.nvim_win_get_cursor(view.source)) }
+  if not vim.deep_equal(place, view.place) then
+    view.place, view.reading = place, nil
+    vim.defer_fn(function()
+      if view and view.place == place then
+        view.reading = 1
+        update()
+      end
+    end, QUIET_MS)
+  end
+  local params = vim.tbl_extend('error', Latest.typed_last(client, view.source) or {}, { reading = view.reading })
+  picture:ask(client, view.source, function(result)
+    draw(result, buffer, client)
+  end, params)
+end
+
+local function turn(by)
+  return function()
+    if view.reading and view.readings then
+      view.reading = (view.reading - 1 + by * vim.v.count1) % view.readings + 1
+      update()
+    end
   end
 end
 
@@ -83,6 +112,8 @@ local function new_view()
   local buffer = tree.new_buffer()
   vim.api.nvim_buf_set_name(buffer, 'gig://graph')
   vim.keymap.set('n', '<CR>', jump, { buffer = buffer, desc = "Go to the node's text" })
+  vim.keymap.set('n', ']r', turn(1), { buffer = buffer, desc = 'Show the next reading' })
+  vim.keymap.set('n', '[r', turn(-1), { buffer = buffer, desc = 'Show the previous reading' })
   vim.keymap.set('n', 'q', '<Cmd>quit<CR>', { buffer = buffer, desc = 'Close the graph' })
 
   local group = vim.api.nvim_create_augroup('gig.graph', {})

@@ -12,7 +12,7 @@ M.STYLES = { 'tree', 'line', 'off' }
 -- In these a hover explains a name, and shows no structure.
 local DEFINITIONS = { gig = true, lark = true, ['gig-config'] = true }
 
-local structure, hover = Latest.new('gig/structure'), Latest.new('textDocument/hover')
+local structure, glance = Latest.new('gig/structure'), Latest.new('gig/glance')
 local before_off ---@type string? the style that :GigStructure turns on again
 
 local function is_off(buffer)
@@ -33,7 +33,7 @@ local function update()
   local style = style_of(attachment)
   local typing = vim.api.nvim_get_mode().mode:match('^[iRsS]') -- a snippet's tab stop is in select mode
   structure:cancel()
-  hover:cancel()
+  glance:cancel()
   if attachment then
     line.reserve(attachment, style == 'line')
   end
@@ -54,7 +54,7 @@ local function update()
   end
   structure:ask(client, window, function(found)
     if found and attachment:is_current() then
-      hover:ask(client, window, function(result)
+      glance:ask(client, window, function(result)
         float.show(result, changedtick)
       end, typed_last)
     else

@@ -2,8 +2,8 @@
 // What shows stays until the next answer replaces it, so nothing blinks.
 
 import * as vscode from "vscode";
-import { HoverRequest, type LanguageClient, MarkupContent } from "vscode-languageclient/node";
-import { type Language, structureRequest } from "../protocol";
+import { type LanguageClient, MarkupContent } from "vscode-languageclient/node";
+import { glanceRequest, type Language, structureRequest } from "../protocol";
 import type { Server } from "../server";
 import { columnsInView } from "./room";
 import { treeBox } from "./treeBox";
@@ -116,7 +116,7 @@ export class Structure implements vscode.Disposable {
   ): Promise<string[]> {
     const position = this.typist.meant(document, selection.active);
     const where = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    const contents = (await client.sendRequest(HoverRequest.type, where, token))?.contents;
+    const contents = (await client.sendRequest(glanceRequest, where, token))?.contents;
     return (MarkupContent.is(contents) && CODE_BLOCK.exec(contents.value)?.[2]?.split("\n")) || [];
   }
 

@@ -1,4 +1,4 @@
-// Inside the graph panel: lays out the server's DOT with Graphviz, and reports clicks and the slider.
+// Inside the graph panel: lays out the server's DOT with Graphviz, and reports what the user does.
 
 import { instance, type Viz } from "@viz-js/viz";
 import type { Drawing, FromWebview, ToWebview } from "../messages";
@@ -61,6 +61,9 @@ function draw(viz: Viz, drawing: Drawing): void {
   element("controls").hidden = false;
   element("caption").textContent = drawing.caption;
   element("count").textContent = `${drawing.step} / ${drawing.steps}`;
+  element("readings").hidden = drawing.readings < 2;
+  element("reading").textContent =
+    `Reading ${drawing.reading} / ${drawing.readings}${drawing.more ? "+" : ""}`;
   listUndone(drawing.undone);
   slider.max = String(drawing.steps);
   // An answer for an earlier step must not pull the slider from under the user's hand.
@@ -74,6 +77,11 @@ function draw(viz: Viz, drawing: Drawing): void {
   }
   canvas.replaceChildren(svg);
   resize();
+}
+
+function turn(by: number): void {
+  if (!shown) return;
+  send({ kind: "reading", reading: ((shown.reading - 1 + by + shown.readings) % shown.readings) + 1 });
 }
 
 function show(viz: Viz, message: ToWebview): void {
@@ -100,6 +108,8 @@ canvas.addEventListener("mouseover", ({ target }) => {
   }
 });
 slider.addEventListener("input", () => send({ kind: "step", step: slider.valueAsNumber }));
+element("previous").addEventListener("click", () => turn(-1));
+element("next").addEventListener("click", () => turn(1));
 fit.addEventListener("click", () => {
   fit.ariaPressed = String(fit.ariaPressed !== "true");
   resize();
