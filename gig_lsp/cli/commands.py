@@ -80,13 +80,16 @@ def check(paths: tuple[str, ...], grammar: str | None, start: str | None, form: 
 @_format("tree", "json", "dot", "svg")
 @click.option("--trace", is_flag=True, help="Show each interpolation applied and undone.")
 @click.option("--all", "every", is_flag=True, help="Show every reading of an ambiguous text, up to 100.")
-def parse(file: str, grammar: str | None, start: str | None, form: str, trace: bool, every: bool) -> int:
+@click.option("--explain", is_flag=True, help="At each error, show the rules that came nearest to applying.")
+def parse(
+    file: str, grammar: str | None, start: str | None, form: str, trace: bool, every: bool, explain: bool
+) -> int:
     """Print a file's parse graph. `-` is standard input."""
     if every and form == "svg":
         raise click.UsageError("An SVG file holds one graph. With --all, use --format dot.")
     from gig_lsp.cli.parse import run
 
-    return run(file, grammar, start, form, trace=trace, every=every)
+    return run(file, grammar, start, form, trace=trace, every=every, explain=explain)
 
 
 @gig_lsp.command()

@@ -5,13 +5,15 @@ import sys
 from functools import partial
 from typing import Final, TextIO
 
+from gig_lsp.cli.explain import explanations_json, print_explanations
 from gig_lsp.cli.inputs import Chooser, read_document, shown, unclaimed
 from gig_lsp.cli.outcome import COMPLETE, HAS_ERRORS, refusal
 from gig_lsp.cli.progress import Bar
-from gig_lsp.cli.readings import print_readings
+from gig_lsp.cli.readings import note_limit, print_readings
 from gig_lsp.cli.reporting import Reporter
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.features.graph_json import graph_json
+from gig_lsp.features.readings import Readings, readings_of_text
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, END, SKIP
 from gig_lsp.parsing.document import Document, Placed
 from gig_lsp.render.dot import dot_source
@@ -26,7 +28,9 @@ _VERBS: Final = {DANGLE: ("dangle", "resume"), BARRIER: ("close", "reopen"), END
 _NOTES: Final = {DANGLE: "", BARRIER: "the sentence", END: "the text", SKIP: "skipped"}
 
 
-def run(path: str, grammar: str | None, start: str | None, form: str, *, trace: bool, every: bool) -> int:
+def run(
+    path: str, grammar: str | None, start: str | None, form: str, *, trace: bool, every: bool, explain: bool
+) -> int:
     chooser = Chooser(grammar, start)
     language = chooser.language(path)
     if language is None:
@@ -34,13 +38,25 @@ def run(path: str, grammar: str | None, start: str | None, form: str, *, trace: 
     loaded = chooser.grammar(language)
     decoded = read_document(path)
     document = Document(loaded, decoded.text)
+    # The other formats are for programs to read, so what is for people keeps out of their way.
+    aside = sys.stdout if form == "tree" else sys.stderr
     if trace:
-        # The other formats are for programs to read, so the trace keeps out of their way.
-        _trace(document, sys.stdout if form == "tree" else sys.stderr)
+        _trace(document, aside)
     else:
         with Bar(1) as bar:
             bar.parse(document, shown(path), 1)
-    (print_readings if every else _print_graph)(document, form, shown(path))
+    if form == "tree" and every:
+        print_readings(document, shown(path))
+    else:
+        readings = readings_of_text(document) if every else Readings([document], True)
+        if form == "json":
+            _print_json(readings, every, explain)
+        else:
+            for each in readings.documents:
+                _print_graph(each, form, shown(path))
+        note_limit(readings, shown(path))
+    if explain and form != "json":
+        print_explanations(document, aside)
     sys.stdout.flush()
     reporter = Reporter(sys.stderr)
     if decoded.guess:
@@ -52,10 +68,17 @@ def run(path: str, grammar: str | None, start: str | None, form: str, *, trace: 
     return HAS_ERRORS if found else COMPLETE
 
 
+def _print_json(readings: Readings, every: bool, explain: bool) -> None:
+    graphs = list(map(graph_json, readings.documents))
+    explanations = explanations_json(readings.documents[0]) if explain else []
+    for graph in graphs:
+        for diagnostic, explanation in zip(graph["diagnostics"], explanations, strict=False):
+            diagnostic["explanation"] = explanation
+    print(json.dumps(graphs if every else graphs[0], check_circular=False))
+
+
 def _print_graph(document: Document, form: str, path: str) -> None:
-    if form == "json":
-        print(json.dumps(graph_json(document), check_circular=False))
-    elif form == "tree":
+    if form == "tree":
         sys.stdout.writelines(line + "\n" for line in tree_lines(document, Tree(document).root))
     else:
         dot = dot_source(document, Tree(document).root)

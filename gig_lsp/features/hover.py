@@ -10,6 +10,7 @@ from gig_lsp.features.readings import readings_near
 from gig_lsp.features.references import linked_ancestor
 from gig_lsp.features.slices import Sliced
 from gig_lsp.features.structure import NAMES_IN_THE_PATH, missing_around, phrase_path
+from gig_lsp.features.why_not import explanation_near
 from gig_lsp.graph.node import GAP, HEAD, SKIPPED
 from gig_lsp.parsing.document import Document
 from gig_lsp.profile.comments import for_readers
@@ -36,6 +37,9 @@ class Hover:
 
 def findings(document: Document, offset: int) -> Sliced[list[str]]:
     """Notes for a hover that take a search, and so are not worked out on each key."""
+    if document.grammar.notation == "gig" and (why := (yield from explanation_near(document, offset))):
+        nearest = [f"{each.names}, at `{each.part}`: {each.reason}" for each in why.nearest[:MOST_LISTED]]
+        return [why.summary, *nearest] if nearest else []
     readings = yield from readings_near(document, offset)
     if readings is None or len(readings.documents) == 1:
         return []

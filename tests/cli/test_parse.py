@@ -36,3 +36,21 @@ def test_too_many_readings(shell):
     done = parse(shell, "1" + "+1" * 6, "--all")
     assert "1:1: reading 100 of at least 100" in done.stdout
     assert "stopped at 100" in done.stderr
+
+
+def test_explain(shell):
+    assert parse(shell, "11\n", "--explain", status=1).stdout.splitlines()[-3:] == [
+        "1:2: No rule takes `1` after `1`.",
+        "  Rule `one` (sum.gig:3:6), at `next E`",
+        "    No `E` is dangling, nor is anything else.",
+    ]
+    assert parse(shell, "1\n", "--explain").stdout == parse(shell, "1\n").stdout
+
+
+def test_explain_for_programs(shell):
+    [diagnostic] = json.loads(parse(shell, "1+", "--explain", "--format", "json", status=1).stdout)[
+        "diagnostics"
+    ]
+    assert diagnostic["explanation"]["offset"] == 2
+    assert [each["rules"] for each in diagnostic["explanation"]["nearest"]] == [["plus"]]
+    assert "cannot end" in parse(shell, "1+", "--explain", "--format", "dot", status=1).stderr

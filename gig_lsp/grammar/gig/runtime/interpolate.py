@@ -23,8 +23,8 @@ class Substitution:
         self._label = anchor.label
         self._step = anchor.step
         self._ties = anchor.ties
-        self._settled = [(node, node.label) for node, _ in _tied(addendum, anchor)]
-        for node, values in list(_tied(addendum, anchor)):
+        self._settled = [(node, node.label) for node, _ in tied(addendum, anchor)]
+        for node, values in list(tied(addendum, anchor)):
             node.label = make_label(types_of(node.label), narrowed(values_of(node.label), values))
         self._leaf = leaf
         self._shifted: list[tuple[int, Node]] = []
@@ -104,7 +104,7 @@ class Substitution:
             destination.parent.adopt([*siblings[:at], *earlier, destination, *later, *siblings[at + 1 :]])
 
 
-def _tied(addendum: AddendumGraph, anchor: Node) -> Iterator[tuple[Node, Values]]:
+def tied(addendum: AddendumGraph, anchor: Node) -> Iterator[tuple[Node, Values]]:
     """The phrases above a dangling anchor that share features with it, and what the pattern asks of those."""
     values = values_of(addendum.context.label) if addendum.context.anchor != ANCESTOR else {}
     node = anchor
@@ -115,7 +115,7 @@ def _tied(addendum: AddendumGraph, anchor: Node) -> Iterator[tuple[Node, Values]
 
 def fits(addendum: AddendumGraph, anchor: Node) -> bool:
     """Whether the substitution would keep one head to a phrase, and its functions distinct, and agreement."""
-    if any(clashes(values_of(node.label), values) for node, values in _tied(addendum, anchor)):
+    if any(clashes(values_of(node.label), values) for node, values in tied(addendum, anchor)):
         return False
     if not addendum.complements:
         return True
