@@ -53,7 +53,7 @@ def load(
     if path.lower().endswith(".gig"):
         from gig_lsp.grammar.gig import read_gig
 
-        return read_gig(text, path, name, start)
+        return read_gig(text, path, name, start, read)
     from gig_lsp.grammar.cfg.grammar import grammar_of
     from gig_lsp.grammar.lark.to_cfg import read_cfg
 

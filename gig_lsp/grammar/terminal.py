@@ -29,6 +29,8 @@ class Terminal:
     priority: int = 0
     ignored: bool = False
     barrier: bool = False
+    reserved: bool = False
+    """It matches only a whole word, and no terminal that is not reserved matches that same text."""
     doc: str = ""
     place: Place | None = None
 

@@ -16,6 +16,7 @@ from gig_lsp.grammar.loading import BUNDLED, lark_text, source_of
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.packaging import identity
 from gig_lsp.packaging.coloring import ColorRule, color_rules
+from gig_lsp.packaging.gig_imports import side_by_side
 from gig_lsp.text.visible import visible
 from gig_lsp.text.wording import quoted
 from gig_lsp.workspace.config import GIG_TOML, PYPROJECT, TOOL_TABLE
@@ -106,19 +107,21 @@ def _language_files(project: Project, language: Language) -> dict[str, str]:
 def _grammar_files(project: Project, language: Language, table: dict[str, Any]) -> dict[str, str]:
     """With its imports, to whose new places `table` is pointed. Of a Python file, only the grammar goes."""
     recipe = language.recipe
+    texts = project.grammars.load(recipe).reading.texts
+    own = identity.slug(Path(recipe.path).stem) + ("-grammar.lark" if recipe.is_lark_file else "-grammar.gig")
+    table["grammar"] = own
+    if own.endswith(".gig"):
+        return {f"language/{name}": text for name, text in side_by_side(texts, recipe.path, own).items()}
     files: dict[str, str] = {}
     folders = {path: f"imports-{number}" for number, path in enumerate(recipe.options.import_paths, 1)}
     if folders:
         table["import_paths"] = list(folders.values())
-    for path, text in project.grammars.load(recipe).reading.texts.items():
+    for path, text in texts.items():
         if text is None:
             continue
         if path == recipe.path:
             text = lark_text(text, *source_of(recipe.grammar))[0]
-            names = [
-                identity.slug(Path(path).stem) + ("-grammar.lark" if recipe.is_lark_file else "-grammar.gig")
-            ]
-            table["grammar"] = names[0]
+            names = [own]
         else:
             # Lark looks for an import in those folders, and beside or below the file that has it.
             bases = [*folders.items(), (os.path.dirname(recipe.path), "")]

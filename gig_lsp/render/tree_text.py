@@ -39,7 +39,8 @@ def tree_rows(document: Document, view: View, most_names: int | None = None) -> 
             said = said or [leaf_text(document, each)]
             if each.links:
                 said[-1] += f" #{chains[each]}{_referent(document, each)}"
-            parts += filter(None, said)
+            # The node above a bare literal is labelled by it.
+            parts += filter(None, said) if each.kind == PHRASE or parts[-1:] != said else ()
         function = f"{visible(node.function)}: " if node.function else ""
         yield Row(lead + function + (chained(parts, most_names) or "·"), nodes)
 

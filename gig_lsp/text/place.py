@@ -17,6 +17,10 @@ class Place:
     column: int = 1
     length: int = 0
 
+    def seen_from(self, other: "Place") -> str:
+        """For a message that is shown at the other place."""
+        return f"on line {self.line}" + ("" if self.path == other.path else f" of {self.path}")
+
     def __str__(self) -> str:
         return f"{self.path}:{self.line}:{self.column}"
 

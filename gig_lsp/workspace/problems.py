@@ -10,6 +10,7 @@ from gig_lsp.grammar.cfg.source import CfgRuleSource
 from gig_lsp.grammar.lark.definitions import own_name
 from gig_lsp.grammar.lark.guessing import indentation, start_rules
 from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.neighbors import near
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import quoted, suggestion
@@ -55,6 +56,7 @@ def of_grammar_file(project: Project, path: str, start: str | None = None) -> li
     own = identity(path)
     recipes = [language.recipe for config in project.known_configs() for language in config.languages]
     using = [recipe for recipe in recipes if identity(recipe.path) == own]
+    using = using or _importing(project, path, recipes)
     if start is not None:
         using = [replace(recipe, start=start) for recipe in using or _alone(project, path) or [Recipe(path)]]
     loads = map(project.grammars.load, using or _alone(project, path))
@@ -111,6 +113,23 @@ def _unknown_labels(language: Language, grammar: Grammar) -> list[Problem]:
         Problem(place, f"No phrase is called {quoted(name)}. {suggestion(name, known)}", code="config")
         for kind, name, place in language.grammar_names
         if kind == "label" and name not in atoms and name not in known
+    ]
+
+
+def _importing(project: Project, path: str, recipes: list[Recipe]) -> list[Recipe]:
+    """A `.gig` file with no `start` is a part of the languages, or else the files near it, that import it."""
+    if not path.lower().endswith(".gig"):
+        return []
+    # Imported here because the reader is slow to import.
+    from gig_lsp.grammar.gig.syntax.imports import importers, is_part
+
+    read = project.files.read
+    if not is_part(path, read):
+        return []
+    configured = importers(path, {recipe.path for recipe in recipes if not recipe.is_lark_file}, read)
+    wholes = [] if configured else importers(path, near(path, ".gig"), read)
+    return [recipe for recipe in recipes if recipe.path in configured] + [
+        Recipe(each) for each in wholes if not is_part(each, read)
     ]
 
 

@@ -10,6 +10,7 @@ from lark.load_grammar import _parse_grammar
 from support import CORPUS_NAMES, bundled, corpus_folder, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.gig.syntax.ast import RuleSyntax
 from gig_lsp.grammar.gig.syntax.parser import read_syntax
 from gig_lsp.tree import Tree
 
@@ -85,9 +86,16 @@ def test_gig_files(path):
     assert [node.start for node in phrases(document, "rule_definition")] == [
         rule.name.start for rule in rules
     ]
-    nodes = [node for rule in rules for part in rule.pattern + rule.addenda for node in part.preorder()]
+    plain = [rule for rule in rules if isinstance(rule, RuleSyntax)]
+    nodes = [node for rule in plain for part in rule.pattern + rule.addenda for node in part.preorder()]
     lexemes = [node.lexeme[0].terminal.start for node in nodes if node.lexeme]
-    assert [node.start for node in phrases(document, "lexeme")] == sorted(lexemes)
+    within = [
+        node
+        for each in phrases(document, "pattern") + phrases(document, "addendum")
+        if "rule_definition" in each.parent.label
+        for node in each.preorder()
+    ]
+    assert sorted(node.start for node in within if "lexeme" in node.label) == sorted(lexemes)
 
 
 def test_gig_examples_in_the_docs():
@@ -116,15 +124,25 @@ start: next S => *{&, X} > [head: V@x > W | "v", obj: NP@x?, NP > _]
 token: ancestor V, [obj: NP@y > "a", later {next}] => *V > (a: *V, b: B > N; a < b),
     *&
 """
+NOTATION_SEED = """import "a.gig"
+feature num = sg "one" | pl
+endings e = "" [sg], "y" > "ies" | "s" [num=pl]
+words W[sg|pl] + e = man(men[pl]) dog[sg]
+reserved "if" W
+template t(A, B...): next S[?num] > ["a"] => *S[num=?n]@x > [V > A[?num], B, c: ")" | "]", ";"?]
+r: t(W[sg] | "w", obj: NP[pl]?, [A, B])
+"""
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("dialect", "seed", "accepts"), [("lark", LARK_SEED, lark_accepts), ("gig", GIG_SEED, gig_accepts)]
+    ("dialect", "seed", "accepts"),
+    [("lark", LARK_SEED, lark_accepts), ("gig", GIG_SEED, gig_accepts), ("gig", NOTATION_SEED, gig_accepts)],
+    ids=["lark", "gig", "notation"],
 )
 def test_damaged_files_are_judged_as_the_real_reader_judges_them(dialect, seed, accepts):
     chance = random.Random(1)
-    pieces = re.findall(r'"[^"]*"|/[^/]*/|%?\w+|[-=]>|\.\.|[\s\S]', seed)
+    pieces = re.findall(r'"[^"]*"|/[^/]*/|%?\w+|[-=]>|\.\.+|[\s\S]', seed)
     verdicts = []
     for _ in range(300):
         damaged = list(pieces)

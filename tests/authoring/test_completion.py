@@ -49,8 +49,8 @@ def test_lark(at_cursor, line, expected):
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        ("$0", "start token words ignore barrier display"),
-        ("t$0", "token"),
+        ("$0", "start token words ignore barrier display reserved feature endings template import"),
+        ("t$0", "token template"),
         ("ignore $0", "NUM"),
         ("display $0", "Expr Op Term NUM"),
         ('token A = "a" $0', "priority"),
@@ -71,6 +71,31 @@ def test_lark(at_cursor, line, expected):
 )
 def test_gig(at_cursor, line, expected):
     assert offered(at_cursor, "gig", GIG + line) == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("r: next S[$0", "sg pl nom num case"),
+        ("r: next S[num=$0", "sg pl"),
+        ("r: next S[num=?n] => *S > W[num=?$0", "n num case"),
+        ("r: next S => *S > [$0", "S"),
+        ("words X + $0", "noun"),
+        ("words X = a[p$0", "pl"),
+        ("r: o$0", "only"),
+        ("r: only($0", "W S"),
+        ("template two(Left, Right): next $0", "Left Right S"),
+        ("reserved $0", "W"),
+        ("import d$0", "dutch"),
+    ],
+)
+def test_gig_with_what_it_imports(at_cursor, line, expected):
+    other = """feature num = sg | pl
+feature case = nom
+endings noun = "s"
+words W = w
+template only(WORD): next S => *S > WORD"""
+    assert offered(at_cursor, "gig", f'import "other.gig"\n{line}', other=other) == expected
 
 
 def test_an_item_replaces_what_is_typed_and_shows_its_definition(at_cursor):

@@ -27,7 +27,8 @@ def hover(at_cursor, dialect, text, markdown=False, **others):
         (
             "gig",
             'r: next T => *T > [A > "a", B$0?]',
-            "LABEL?\n\nA dangling node, which a later lexeme must fill.",
+            "LABEL?, LABEL[?num]\n\nA dangling node, which a later lexeme must fill. "
+            "Among features, a variable.",
         ),
         ("gig", "words W = $0next", None),
     ],

@@ -4,6 +4,8 @@ import pytest
 
 from gig_lsp.features import authoring
 from gig_lsp.features.highlights import name_highlights
+from gig_lsp.features.renaming import RenameRefused
+from gig_lsp.features.slices import finished
 
 
 def marked(places):
@@ -130,3 +132,40 @@ def test_every_feature_answers_at_each_stage_of_typing(at_cursor, dialect, text)
         assert found is None or found.start <= offset <= found.end
         assert len(authoring.references(file, offset)) >= len(name_highlights(file.names, offset))
         assert all(place.line >= 1 for place in authoring.definition(file, offset))
+
+
+WORDS = """feature num = sg | pl
+words NOUN = dog[sg]
+template noun(WORD, L): next L[?num] => *& > WORD[num=?num]"""
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("r: $0noun(NOUN, N)", "words| template «noun»(WORD, L): next L[?num] => *& > WORD[num=?num]"),
+        ("r: noun($0NOUN, N)", "words| words «NOUN» = dog[sg]"),
+        ("r: noun(NOUN[$0pl], N)", "words| feature num = sg | «pl»"),
+        ("r: next N[?$0num] => *N > NOUN[?num]", "words| feature «num» = sg | pl"),
+        ("template t(NOUN): next N => *N > $0NOUN", "template t(«NOUN»): next N => *N > NOUN"),
+        ('import "$0words.gig"', "words| «»feature num = sg | pl"),
+    ],
+)
+def test_gig_definition_across_imports(at_cursor, line, expected):
+    file, offset = at_cursor("gig", f'import "words.gig"\n{line}', words=WORDS)
+    assert marked(authoring.definition(file, offset)) == [expected]
+
+
+def test_gig_rename_reaches_the_file_that_imports_this_one(at_cursor):
+    whole = 'import "main.gig"\nfeature case = nom\nr: next N[num=sg] => *N > NOUN'
+    mentions = authoring.renamable(
+        *at_cursor("gig", WORDS.replace("num", "$0num", 1), whole=whole, other=WORDS)
+    )
+    places = finished(authoring.renamed(mentions, "number"))
+    assert [Path(place.path).stem for place in places] == ["main"] * 4 + ["whole"]
+    with pytest.raises(RenameRefused, match=r"declared already, in whole\.gig"):
+        finished(authoring.renamed(mentions, "case"))
+
+
+def test_the_names_of_a_bundled_gig_are_not_renamed(at_cursor):
+    with pytest.raises(RenameRefused, match="bundled"):
+        authoring.renamable(*at_cursor("gig", "import arithmetic\nreserved $0NUMBER"))

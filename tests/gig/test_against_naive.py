@@ -44,7 +44,7 @@ def derivations(source, terminals):
     return [steps for steps, frontier in paths if source.interpolations(frontier, END_OF_TEXT)[0]]
 
 
-@pytest.mark.parametrize("seed", range(12 * int(os.environ.get("GIG_FUZZ", "1"))))
+@pytest.mark.parametrize("seed", range(20 * int(os.environ.get("GIG_FUZZ", "1"))))
 def test_all_short_texts(seed):
     grammar = read_gig(random_grammar(seed, size=6), "random.gig", "random")
     ids = {terminal.literal: terminal.id for terminal in grammar.terminals}

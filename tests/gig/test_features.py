@@ -8,7 +8,7 @@ from gig.parsed import accepts, parse
 from gig.test_loading import check, errors, load
 
 from gig_lsp.grammar.gig import loader
-from gig_lsp.grammar.gig.compile import expansion
+from gig_lsp.grammar.gig.compile import expansion, rule_list
 from gig_lsp.grammar.gig.compile.labels import values_of
 from gig_lsp.render.naming import names
 from gig_lsp.tree import Tree
@@ -187,6 +187,6 @@ def test_expansion_is_bounded(monkeypatch):
 
     marked = f"start S\n{features}$0{rule(30)}"
     check(errors(marked), marked, "more than 2,000 combinations")
-    monkeypatch.setattr(loader, "MAX_RULES", 20)
+    monkeypatch.setattr(rule_list, "MAX_RULES", 20)
     marked = f"start S\n{features}{rule(2) * 2}$0{rule(2) * 2}"
     check(errors(marked), marked, "more than 20 plain rules")

@@ -24,7 +24,7 @@ def load(marked, start=None):
 def errors(marked, start=None):
     with pytest.raises(GrammarError) as caught:
         load(marked, start)
-    assert caught.value.files == ("test.gig",)
+    assert caught.value.files[0] == "test.gig"
     return caught.value.problems
 
 
@@ -42,7 +42,7 @@ def errors(marked, start=None):
         ('r: next S => *S > $0"a', 'no closing `"`'),
         ("r: next S => *S > $0'a'", "double quotes"),
         ('r: next S => *S > [A > "a", B$0?', "Expected `,` or `]`"),
-        ('r: next S => *S > [$0"a", B?]', 'write `Label > "a"`'),
+        ('r: next S => $0"a"', 'write `Label > "a"`'),
         ('r: next S => *S > [A? $0> "a"]', "nothing below it"),
         ('r: next S => *S > $0"\\q"', "is not an escape"),
         ("r: next S => *S > " + "A > " * 100 + '$0A > "a"', "100 nodes deep"),
@@ -66,7 +66,7 @@ def test_statements(marked, cause):
     ("rule", "cause"),
     [
         ("next S => $0*S > [A?, B?]", "exactly one lexeme, and this has none"),
-        ('next S => *S > [A > "a", $0B > "b"]', "exactly one lexeme, and this is a second"),
+        ('next S => *S > [A > "a", $0*B > "b"]', "and this is a second"),
         ('next S => *S > [A > "a", obj: B?, $0obj: C?]', "Functions must be distinct"),
         ('next S => $0*S > [subj: A > "a", obj: B?]', "has no head"),
         ('next S => [V > "a", obj: $0*S]', "must be the head"),

@@ -75,6 +75,21 @@ def test_an_imported_file(client):
     assert [letters.slice(each["range"]) for each in letters.diagnostics()] == ["MISING"]
 
 
+def test_an_imported_gig(client):
+    client.configure("my.gig")
+    client.write("my.gig", 'start S\nimport "letters.gig"\n')
+    document = client.open("a.txt", "b")
+    assert codes(document.diagnostics()) == ["grammar"]
+    client.write("letters.gig", 'letter: next S => *S > "a"\n')
+    document.diagnostics(lambda found: codes(found) == ["unknown-lexeme"])
+    letters = client.open("letters.gig")
+    assert letters.diagnostics() == []
+    letters.replace('"a"', '"a" | "b"')
+    assert document.diagnostics(none) == []
+    letters.replace('"b"', "MISING")
+    assert [letters.slice(each["range"]) for each in letters.diagnostics()] == ["MISING"]
+
+
 def test_a_broken_grammar_leaves_the_last_good_one(client, document):
     grammar = client.open("my.lark")
     grammar.replace('"a"+', '"a"+ mising')

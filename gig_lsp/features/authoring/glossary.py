@@ -34,6 +34,11 @@ GIG_DECLARATIONS: Final = {
     "ignore": Term("ignore TERMINAL...", "Text that may stand between lexemes."),
     "barrier": Term("barrier TERMINAL...", "Ends a sentence. The search never backtracks past it."),
     "display": Term('display LABEL = "a term"', "What messages call a label or a terminal."),
+    "reserved": Term('reserved "if" "else"', "Keywords: whole words that no other terminal matches."),
+    "feature": Term('feature num = sg "singular" | pl', "A feature of labels and words, and its values."),
+    "endings": Term('endings noun = "" [sg], "y" > "ies" | "s" [pl]', "What a word class adds to its stems."),
+    "template": Term("template name(A, B...): pattern => addendum", "One rule of a family, with parameters."),
+    "import": Term('import "words.gig"', "Reads another file, or a bundled grammar, in this place."),
 }
 
 GIG_PRIORITY: Final = {
@@ -50,8 +55,14 @@ GIG_MARKS: Final = {
     "=>": Term("name: pattern => addendum", "Where the pattern matches, the addendum replaces its anchor."),
     ">": Term("A > B", "A parent-of edge."),
     "*": Term("*LABEL", "An addendum anchor. One makes an insertion, and two a proper interpolation."),
-    "?": Term("LABEL?", "A dangling node, which a later lexeme must fill."),
+    "?": Term(
+        "LABEL?, LABEL[?num]", "A dangling node, which a later lexeme must fill. Among features, a variable."
+    ),
     "_": Term("LABEL > _", "A gap: a node that is complete with no text."),
     "&": Term("&, {&, Plural}", "The label of the node that matched the context anchor."),
     "@": Term("LABEL@x", "Nodes with the same index corefer."),
+    "+": Term("words NOUN + noun = robin", "The entries are stems, which take these endings."),
+    "...": Term(
+        "template name(A, B...)", "The last parameter takes all further arguments, if there are any."
+    ),
 }

@@ -6,7 +6,19 @@ from typing import Final
 from gig_lsp.features.authoring import glossary
 from gig_lsp.features.authoring.file import GIG, GrammarFile, Lexeme
 from gig_lsp.features.authoring.gig_names import keyword_of
-from gig_lsp.features.authoring.mention import LABEL, MODULE, RULE, TERMINAL, FileNames, Mention, mention_at
+from gig_lsp.features.authoring.mention import (
+    ALIAS,
+    FUNCTION,
+    INDEX,
+    LABEL,
+    MODULE,
+    PARAMETER,
+    RULE,
+    VARIABLE,
+    FileNames,
+    Mention,
+    mention_at,
+)
 from gig_lsp.features.authoring.navigation import names_of
 from gig_lsp.features.hover import Hover
 from gig_lsp.features.markup import Markup
@@ -16,6 +28,8 @@ MOST_LINES: Final = 12
 MOST_COLUMNS: Final = 120
 MOST_DOC: Final = 600
 
+_UNDOCUMENTED = (LABEL, FUNCTION, INDEX, PARAMETER, VARIABLE, ALIAS)
+"""The comment above their statement is about something else."""
 _GIG_KEYWORDS = {**glossary.GIG_DECLARATIONS, **glossary.GIG_PRIORITY, **glossary.GIG_POSITIONS}
 
 
@@ -63,12 +77,12 @@ def _about(names: FileNames, mention: Mention, markup: Markup) -> list[str]:
     statements = {(each.file, each.statement[0].start): each.statement for each in definitions}
     lines = [line for (file, _), each in statements.items() for line in file.source(each).split("\n")]
     docs = [file.comment_above(each) for (file, _), each in statements.items()]
-    doc = next(filter(None, docs), "") if referent.kind in (RULE, TERMINAL) else ""
+    doc = next(filter(None, docs), "") if referent.kind not in _UNDOCUMENTED else ""
     return [title, markup.block(_abridged(lines)), markup.prose(shortened(doc, MOST_DOC))]
 
 
 def _displayed(names: FileNames, mention: Mention, markup: Markup) -> str:
-    for each in names.same(mention, elsewhere=False):
+    for each in names.same(mention, elsewhere=True):
         last = each.statement[-1]
         if (
             keyword_of(each.statement) == "display"

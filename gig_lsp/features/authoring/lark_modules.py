@@ -3,14 +3,12 @@
 import os
 from functools import cache
 from importlib.util import find_spec
-from itertools import islice
 from typing import Final
 
 from gig_lsp.features.authoring.file import GrammarFile
+from gig_lsp.grammar.neighbors import files_in, near
 
 SUFFIX: Final = ".lark"
-MOST_ENTRIES: Final = 2000
-"""How much of a folder is looked at."""
 
 
 @cache
@@ -38,8 +36,8 @@ def modules_under(file: GrammarFile, parts: list[str], relative: bool) -> list[s
     """The grammars, and folders of grammars, that can follow a dotted path."""
     names = []
     for base in _bases(file, relative):
-        for path in _entries(os.path.join(base, *parts)):
-            if path != file.path and (path.endswith(SUFFIX) or _grammars_in(path)):
+        for path in files_in(os.path.join(base, *parts)):
+            if path != file.path and (path.endswith(SUFFIX) or files_in(path, SUFFIX)):
                 names.append(os.path.basename(path).removesuffix(SUFFIX))
     return [name for name in names if name.isidentifier()]
 
@@ -48,9 +46,8 @@ def possible_importers(file: GrammarFile, path: str) -> list[str]:
     """The grammars beside this file, and those beside and just above the one at `path`."""
     if not file.path or os.path.dirname(path) == library():
         return []
-    folder = os.path.dirname(path)
-    folders = dict.fromkeys([os.path.dirname(file.path), folder, os.path.dirname(folder)])
-    return [each for folder in folders for each in _grammars_in(folder) if _imports(file, each)]
+    candidates = dict.fromkeys([*files_in(os.path.dirname(file.path), SUFFIX), *near(path, SUFFIX)])
+    return [each for each in candidates if _imports(file, each)]
 
 
 def _imports(file: GrammarFile, path: str) -> bool:
@@ -58,15 +55,3 @@ def _imports(file: GrammarFile, path: str) -> bool:
         return "%import" in file.read(path)
     except OSError:
         return False
-
-
-def _grammars_in(folder: str) -> list[str]:
-    return [path for path in _entries(folder) if path.endswith(SUFFIX)]
-
-
-def _entries(folder: str) -> list[str]:
-    try:
-        with os.scandir(folder) as entries:
-            return sorted(entry.path for entry in islice(entries, MOST_ENTRIES))
-    except OSError:
-        return []

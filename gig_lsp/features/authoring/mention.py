@@ -21,6 +21,11 @@ class NameKind(StrEnum):
     FUNCTION = "function"
     INDEX = "coreference index"
     POSITION = "anchor position"
+    TEMPLATE = "template"
+    FEATURE = "feature"
+    VALUE = "value"
+    VARIABLE = "variable"
+    ENDINGS = "endings"
 
 
 RULE: Final = NameKind.RULE
@@ -32,6 +37,11 @@ LABEL: Final = NameKind.LABEL
 FUNCTION: Final = NameKind.FUNCTION
 INDEX: Final = NameKind.INDEX
 POSITION: Final = NameKind.POSITION
+TEMPLATE: Final = NameKind.TEMPLATE
+FEATURE: Final = NameKind.FEATURE
+VALUE: Final = NameKind.VALUE
+VARIABLE: Final = NameKind.VARIABLE
+ENDINGS: Final = NameKind.ENDINGS
 
 
 class Referent(NamedTuple):

@@ -18,6 +18,11 @@ _ITEM_KINDS: Final = {
     mention.LABEL: "Class",
     mention.FUNCTION: "Field",
     mention.INDEX: "Variable",
+    mention.TEMPLATE: "Function",
+    mention.FEATURE: "Enum",
+    mention.VALUE: "EnumMember",
+    mention.VARIABLE: "Variable",
+    mention.ENDINGS: "Struct",
 }
 
 

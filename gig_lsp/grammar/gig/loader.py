@@ -1,44 +1,47 @@
 """Loads a `.gig` file: reads it, checks it, and makes its rule source."""
 
-from dataclasses import replace
-from typing import Final
+from pathlib import Path
 
-from gig_lsp.grammar.gig.compile.compiler import compile_rule, label_of
+from gig_lsp.grammar.gig.compile.compiler import label_of
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.compile.display_names import DisplayNames, is_a
-from gig_lsp.grammar.gig.compile.expansion import expand
 from gig_lsp.grammar.gig.compile.labels import has_atoms, label_text, make_label, types_of
 from gig_lsp.grammar.gig.compile.lexicon import Lexicon
-from gig_lsp.grammar.gig.compile.principles import check_principles
 from gig_lsp.grammar.gig.compile.reachability import unreachable
+from gig_lsp.grammar.gig.compile.rule_list import Rules
 from gig_lsp.grammar.gig.runtime.source import GigRuleSource
-from gig_lsp.grammar.gig.syntax.ast import NEXT, DisplaySyntax, FileSyntax, StartSyntax
-from gig_lsp.grammar.gig.syntax.parser import read_syntax
-from gig_lsp.grammar.model import Grammar
+from gig_lsp.grammar.gig.syntax.ast import NEXT, DisplaySyntax, FileSyntax, StartSyntax, UseSyntax
+from gig_lsp.grammar.gig.syntax.imports import read_files
+from gig_lsp.grammar.gig.syntax.templates import written_out
+from gig_lsp.grammar.model import Grammar, ReadFile
 from gig_lsp.grammar.problems import GrammarError, Problem, ProblemError
 from gig_lsp.graph.node import Label
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import did_you_mean, quoted
 
-MAX_RULES: Final = 20_000
-"""Plain rules that expansion may add to a grammar. So many take a few seconds to load."""
+
+def _from_disk(path: str) -> str:
+    return Path(path).read_text(encoding="utf-8", errors="replace")
 
 
-def read_gig(text: str, path: str, name: str, start: str | None = None) -> Grammar:
+def read_gig(
+    text: str, path: str, name: str, start: str | None = None, read: ReadFile = _from_disk
+) -> Grammar:
     """`start`, such as `T` or `N,P`, overrides the file's start label. Raises GrammarError."""
-    grammar, _ = read_compositions(text, path, name, start)
+    grammar, _ = read_compositions(text, path, name, start, read)
     return grammar
 
 
 def read_compositions(
-    text: str, path: str, name: str, start: str | None
+    text: str, path: str, name: str, start: str | None, read: ReadFile = _from_disk
 ) -> tuple[Grammar, list[Composition]]:
-    file, problems = read_syntax(text, path)
+    file, problems, paths = read_files(text, path, read)
     # A statement that could not be read may declare what the others use, so they are checked only after it.
-    _refuse(problems, path)
+    _refuse(problems, paths)
     lexicon = Lexicon(file, problems)
     # A faulty feature or word class would be reported again by each rule that has it.
-    written, compositions = ([], []) if problems and file.features else _compile(file, lexicon, problems)
+    rules = Rules([] if problems and file.features else written_out(file, problems), lexicon, problems)
+    written, compositions = rules.written, rules.plain
     labels = _labels([*file.starts, *file.displays], lexicon, problems)
     if not file.starts:
         problems.append(
@@ -49,17 +52,19 @@ def read_compositions(
             "There is already a `start`. To start from several things, give it several atoms: `start {A, B}`."
         )
         problems.append(Problem(extra.atoms[0].place, message))
-    _refuse(problems, path)
+    _refuse(problems, paths)
 
     declared = file.starts[0]
     label, optional = labels[declared], declared.optional
-    warnings = unreachable(written, types_of(label), declared.atoms[0].place) + _wordless(
-        written, compositions
+    warnings = (
+        unreachable(written, rules.implied, types_of(label), declared.atoms[0].place) + rules.wordless()
     )
-    if start is not None and (chosen := _chosen_start(start, written, path)) != types_of(label):
+    if start is not None and (chosen := _chosen_start(start, written, paths)) != types_of(label):
         label, optional = chosen, False
     displays = _displays(file, labels, lexicon, written, warnings)
-    warnings += _unused_terminals(lexicon, written)
+    # An imported file may offer more than is needed.
+    unused = _unused_terminals(lexicon, written) + _unused_templates(file)
+    warnings += [each for each in unused if each.place.path == path]
     names = DisplayNames(displays, compositions, lexicon.terminals)
     source = GigRuleSource(compositions, lexicon.terminals, lexicon.features, names, label, optional)
     grammar = Grammar(
@@ -69,44 +74,22 @@ def read_compositions(
         source,
         "longest",
         whole_sentences=source.whole_sentences,
-        files=(path,),
-        warnings=_in_file_order(warnings),
+        files=paths,
+        warnings=_in_file_order(warnings, paths),
     )
     return grammar, compositions
 
 
-def _refuse(problems: list[Problem], path: str) -> None:
+def _refuse(problems: list[Problem], paths: tuple[str, ...]) -> None:
     if problems:
-        raise GrammarError(_in_file_order(problems), (path,))
+        raise GrammarError(_in_file_order(problems, paths), paths)
 
 
-def _in_file_order(problems: list[Problem]) -> list[Problem]:
-    return sorted(dict.fromkeys(problems), key=lambda problem: (problem.place.line, problem.place.column))
-
-
-def _compile(
-    file: FileSyntax, lexicon: Lexicon, problems: list[Problem]
-) -> tuple[list[Composition], list[Composition]]:
-    """The rules as written, and the plain rules that they expand to."""
-    written: list[Composition] = []
-    compositions: list[Composition] = []
-    for rank, syntax in enumerate(file.rules):
-        try:
-            composition = compile_rule(syntax, rank, lexicon)
-            check_principles(composition)
-            compositions += expand(composition, lexicon.features, lexicon.terminals)
-            written.append(composition)
-        except ProblemError as error:
-            cause = error.problem.message
-            message = f"In rule `{syntax.name.text}`, {cause[0].lower()}{cause[1:]}"
-            problems.append(replace(error.problem, message=message))
-        if len(compositions) - len(written) > MAX_RULES:
-            message = (
-                f"With this rule, features have added more than {MAX_RULES:,} plain rules to the grammar."
-            )
-            problems.append(Problem(syntax.name.place, message))
-            break
-    return written, compositions
+def _in_file_order(problems: list[Problem], paths: tuple[str, ...]) -> list[Problem]:
+    """One for each place, since a mistake in a template comes up again at each use."""
+    first = {problem.place: problem for problem in reversed(problems)}
+    places = sorted(first, key=lambda place: (paths.index(place.path), place.line, place.column))
+    return [first[place] for place in places]
 
 
 def _labels(
@@ -123,26 +106,13 @@ def _labels(
     return labels
 
 
-def _wordless(written: list[Composition], compositions: list[Composition]) -> list[Problem]:
-    ranks = {composition.rank for composition in compositions}
-    return [
-        Problem(
-            each.preterminal.place,
-            f"Rule `{each.rule.name}` can never apply: no word has the features that it asks for.",
-            "warning",
-        )
-        for each in written
-        if each.rank not in ranks
-    ]
-
-
-def _chosen_start(start: str, compositions: list[Composition], path: str) -> Label:
+def _chosen_start(start: str, compositions: list[Composition], paths: tuple[str, ...]) -> Label:
     label = tuple(sorted({atom.strip() for atom in start.strip("{} ").split(",")}))
     starts = {c.main.context.label for c in compositions if c.main.context.anchor == NEXT}
     if not any(has_atoms(label, atoms) for atoms in starts):
         advice = did_you_mean(start, [",".join(atoms) for atoms in sorted(starts)])
         message = f"Cannot start from {quoted(start)}: no rule fills that label. {advice}"
-        _refuse([Problem(Place(path), message.rstrip())], path)
+        _refuse([Problem(Place(paths[0]), message.rstrip())], paths)
     return label
 
 
@@ -179,5 +149,16 @@ def _unused_terminals(lexicon: Lexicon, compositions: list[Composition]) -> list
             "warning",
         )
         for terminal in lexicon.terminals
-        if terminal.place and not (terminal.id in used or terminal.ignored or terminal.barrier)
+        if terminal.place
+        and not (terminal.id in used or terminal.ignored or terminal.barrier or terminal.reserved)
+    ]
+
+
+def _unused_templates(file: FileSyntax) -> list[Problem]:
+    used = {each.template.text for each in file.rules if isinstance(each, UseSyntax)}
+    used.update(template.body[0].text for template in file.templates)
+    return [
+        Problem(each.name.place, f"No rule uses the template {quoted(each.name.text)}.", "warning")
+        for each in file.templates
+        if each.name.text not in used
     ]

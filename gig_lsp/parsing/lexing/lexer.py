@@ -27,6 +27,7 @@ _MARGIN: Final = 256
 
 WORD: Final[Any] = regex.compile(r"\w+(?:['’-]\w+)*").match
 _NEXT_WORD: Final[Any] = regex.compile(r"[^\S\n]*(\w+(?:['’-]\w+)*)?").match
+_INSIDE_A_WORD: Final[Any] = regex.compile(r"\w\w").match
 _WORD_LOOKAHEAD: Final = 2
 _LONGEST_CUT: Final = 256
 """Trying every beginning of a match takes quadratic time."""
@@ -141,7 +142,7 @@ class Lexer:
                 each for each in self._without_line_end().matches(offset) if _is_new(each, found, self.size)
             ]
         found.sort(key=lambda lexeme: -lexeme[2])
-        return found
+        return self._with_reserved(found)
 
     def peek(self, offset: int, count: int) -> str:
         end = min(offset + count, self.size + 1)
@@ -205,7 +206,16 @@ class Lexer:
                         ((0, -candidate.priority, -shorter, general), (candidate.id, offset, shorter))
                     )
         ranked.sort()
-        return [lexeme for _, lexeme in ranked]
+        return self._with_reserved([lexeme for _, lexeme in ranked])
+
+    def _with_reserved(self, found: list[Lexeme]) -> list[Lexeme]:
+        """A reserved keyword is not the start of a longer word, and has no reading but as a keyword."""
+        reserved = self._scanners.reserved
+        if not reserved:
+            return found
+        ends = {end for terminal, _, end in found if terminal in reserved}
+        whole = {end for end in ends if not _INSIDE_A_WORD(self.peek(end - 1, 2))}
+        return [lexeme for lexeme in found if (lexeme[0] in reserved) == (lexeme[2] in whole)]
 
     def _shorter(self, candidate: Candidate, offset: int, end: int) -> list[int]:
         """Where else it ends if its match is cut short, as Lark's `dynamic_complete` lexer tries."""

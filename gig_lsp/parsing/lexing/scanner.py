@@ -92,6 +92,7 @@ class Scanner:
         words = bool(scanners.lexicon.readings) and (char.isalnum() or char == "_")
         twofold = scanners.dynamic and any(t.ignored and self.wanted >> t.id & 1 for t in terminals)
         twofold = twofold or (scanners.complete and any(t.pattern and not t.ignored for t in terminals))
+        twofold = twofold or any(t.reserved for t in terminals)
         return Choices(candidates, words, len(candidates) <= 1 and not words and not twofold)
 
 
@@ -124,6 +125,7 @@ class Scanners:
         self.first_wins = grammar.lexer == "contextual" or self.basic
         self.complete = grammar.lexer == "dynamic_complete"
         self.dynamic = grammar.lexer == "dynamic" or self.complete
+        self.reserved = {terminal.id for terminal in grammar.terminals if terminal.reserved}
         self.lexicon = WordIndex(grammar.terminals)
         self.behind: int = max([1] + [t.pattern.behind for t in grammar.terminals if t.pattern])
         """How far to the left of a lexeme any terminal reads."""

@@ -184,7 +184,7 @@ def _preterminal(roots: list[RuleNode]) -> RuleNode:
     if len(found) > 1:
         raise ProblemError(
             found[1].place,
-            "a rule adds exactly one lexeme, and this is a second. "
+            "only a rule's first lexeme can stand below `*` or `&`, and this is a second. "
             "Leave the node dangling, and fill it by another rule.",
         )
     if not found:

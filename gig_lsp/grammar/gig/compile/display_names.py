@@ -3,7 +3,7 @@
 from typing import Final
 
 from gig_lsp.grammar.gig.compile.composition import Composition
-from gig_lsp.grammar.gig.compile.labels import has_atoms, types_of, values_of
+from gig_lsp.grammar.gig.compile.labels import has_atoms, spells_lexeme, types_of, values_of
 from gig_lsp.grammar.gig.syntax.ast import NEXT
 from gig_lsp.grammar.terminal import Terminal
 from gig_lsp.graph.interpolation import Missing
@@ -61,7 +61,7 @@ class DisplayNames:
             ordered = sorted(filter(None, words), key=lambda word: word not in _FEATURES.values())
             return Missing(label, with_article(" ".join(ordered)))
         # A helper's name, or a set of atoms, means nothing to whoever writes the text.
-        is_private = len(types) > 1 or types[0].startswith("_")
+        is_private = len(types) > 1 or types[0].startswith("_") or spells_lexeme(types[0])
         beginnings = dict.fromkeys(self._terminals[each].display for each in self._first_terminals(label))
         if is_private and beginnings:
             return Missing(label, any_of(list(beginnings)))

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 import regex
 
-from gig_lsp.grammar.gig.compile.features import Features, where
+from gig_lsp.grammar.gig.compile.features import Features
 from gig_lsp.grammar.gig.compile.labels import Values, clashes, narrowed
 from gig_lsp.grammar.gig.syntax.ast import STRING, EndingsSyntax, Token, WordsSyntax, WordSyntax
 from gig_lsp.grammar.problems import Problem, ProblemError
@@ -79,7 +79,7 @@ class Endings:
         name = declaration.name
         if (first := self._names.setdefault(name.text, name)) is not name:
             raise ProblemError(
-                name.place, f"{quoted(name.text)} is already declared, {where(first.place, name)}."
+                name.place, f"{quoted(name.text)} is already declared, {first.place.seen_from(name.place)}."
             )
         self._endings[name.text] = [
             _Ending(
@@ -125,7 +125,8 @@ def _attached(token: Token, ending: _Ending) -> str:
                 )
             return form
     last = ending.spellings[-1].token
+    where = last.place.seen_from(token.place)
     raise ProblemError(
         token.place,
-        f"The ending {where(last.place, token)} needs {quoted(last.text)} at the end of {quoted(stem)}.",
+        f"The ending {where} needs {quoted(last.text)} at the end of {quoted(stem)}.",
     )

@@ -84,7 +84,9 @@ class Features:
         name = declaration.name
         if name.text in self.declared:
             first = self.declared[name.text].place
-            raise ProblemError(name.place, f"{quoted(name.text)} is already declared, {where(first, name)}.")
+            raise ProblemError(
+                name.place, f"{quoted(name.text)} is already declared, {first.seen_from(name.place)}."
+            )
         values: list[str] = []
         for value, _ in declaration.values:
             if value.text in values:
@@ -132,8 +134,3 @@ class Features:
                 advice = f"It is a feature: give it a value, or write `?{value.text}` for a variable."
             raise ProblemError(value.place, f"No feature has the value {quoted(value.text)}. {advice}")
         return self.declared[owners[0]]
-
-
-def where(first: Place, again: Token) -> str:
-    """Where something was first declared, for a message about its second declaration."""
-    return f"on line {first.line}" + ("" if first.path == again.place.path else f" of {first.path}")

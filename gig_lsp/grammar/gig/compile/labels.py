@@ -16,13 +16,17 @@ Values = Mapping[str, tuple[str, ...]]
 _REMEMBERED: Final = 1 << 16
 
 
+def spells_lexeme(atom: str) -> bool:
+    """Whether it is that of a bare or awaited lexeme, such as `")"`. Such an atom may hold a `=` too."""
+    return any(mark in atom for mark in '"/ ')
+
+
 @lru_cache(_REMEMBERED)
 def _split(label: Label) -> tuple[Label, Values]:
     types, values = [], {}
     for atom in label:
         name, equals, listed = atom.partition("=")
-        # The atom of an awaited lexeme spells it, and so may hold a `=` too.
-        if equals and not any(mark in name for mark in '"/ '):
+        if equals and not spells_lexeme(name):
             values[name] = tuple(listed.split("|"))
         else:
             types.append(atom)

@@ -1,7 +1,7 @@
 """The terminals of a `.gig` grammar: those declared by name, and those written in place."""
 
 from gig_lsp.grammar.gig.compile.endings import WORDS, Endings
-from gig_lsp.grammar.gig.compile.features import Features, where
+from gig_lsp.grammar.gig.compile.features import Features
 from gig_lsp.grammar.gig.compile.labels import make_label
 from gig_lsp.grammar.gig.syntax.ast import NAME, STRING, FileSyntax, Token, TokenSyntax, WordsSyntax
 from gig_lsp.grammar.problems import Problem, ProblemError
@@ -34,6 +34,12 @@ class Lexicon:
                     self._set_aside(token, barrier)
                 except ProblemError as error:
                     problems.append(error.problem)
+        for token in file.reserved:
+            try:
+                for terminal in self.resolve(token):
+                    terminal.reserved = True
+            except ProblemError as error:
+                problems.append(error.problem)
 
     def resolve(self, token: Token) -> list[Terminal]:
         if token.kind != NAME:
@@ -57,7 +63,8 @@ class Lexicon:
         first = self._declarations.setdefault(name.text, declaration)
         if first is not declaration and TokenSyntax in (type(first), type(declaration)):
             raise ProblemError(
-                name.place, f"{quoted(name.text)} is already declared, {where(first.name.place, name)}."
+                name.place,
+                f"{quoted(name.text)} is already declared, {first.name.place.seen_from(name.place)}.",
             )
         terminals = self.named.setdefault(name.text, [])
         if isinstance(declaration, TokenSyntax):

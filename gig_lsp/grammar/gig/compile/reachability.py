@@ -95,14 +95,17 @@ class _Reach:
                         self.dangling.add(kind, node.place)
 
 
-def unreachable(compositions: list[Composition], start: Label, place: Place) -> list[Problem]:
+def unreachable(
+    compositions: list[Composition], implied: set[Composition], start: Label, place: Place
+) -> list[Problem]:
+    """An `implied` rule is dead only if the rule that implies it is, so it gets no warning of its own."""
     reach = _Reach(compositions, start, place)
     if len(reach.every.places) > MAX_LABELS:
         return []
     problems = [
         Problem(absent.place, f"Rule `{each.rule.name}` can never apply: {reach.why(absent)}", "warning")
         for each in compositions
-        if (absent := reach.unmatched(each))
+        if each not in implied and (absent := reach.unmatched(each))
     ]
     anchors = [a.context for c in compositions for a in c.addenda if reach.pool(a.context) is reach.dangling]
     dealt_with = {label for each in {a.label for a in anchors} for label, _ in reach.dangling.labelled(each)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Final
@@ -41,10 +41,17 @@ class Token:
     value: str = ""
     """What a string or a regex holds."""
     flags: str = ""
+    spaced: bool = False
+    """Whether white space comes before it."""
 
     @property
     def end(self) -> int:
         return self.start + len(self.text)
+
+
+def spelling(tokens: Sequence[Token]) -> str:
+    """On one line."""
+    return "".join(" " * token.spaced + token.text for token in tokens).strip()
 
 
 @dataclass(eq=False)
@@ -55,11 +62,24 @@ class SettingSyntax:
     values: list[Token]
     variable: Token | None
 
+    @property
+    def text(self) -> str:
+        value = f"?{self.variable.text}" if self.variable else "|".join(each.text for each in self.values)
+        return f"{self.feature.text}={value}" if self.feature else value
+
+
+def settings_text(settings: list[SettingSyntax]) -> str:
+    return f"[{', '.join(each.text for each in settings)}]" if settings else ""
+
 
 @dataclass(eq=False)
 class LexemeSyntax:
     terminal: Token
     settings: list[SettingSyntax]
+
+
+def words_text(choices: list[LexemeSyntax]) -> str:
+    return " | ".join(each.terminal.text + settings_text(each.settings) for each in choices)
 
 
 @dataclass(eq=False)
@@ -79,6 +99,8 @@ class NodeSyntax:
     gap: bool = False
     lexeme: list[LexemeSyntax] = field(default_factory=list)
     """The terminals that its lexeme may be, if it is the parent of one."""
+    is_bare: bool = False
+    """It is written as its lexeme alone, which is then its label too."""
     members: list[NodeSyntax] = field(default_factory=list)
     bracket: Token | None = None
     """What opens its phrase: `[`, `(`, or None for a chain."""
@@ -107,6 +129,30 @@ class RuleSyntax:
     addenda: list[NodeSyntax]
     text: str
     """All after the name, on one line."""
+    doc: str
+    is_use: bool = False
+    """It comes from a template, and has the name and the place of its use."""
+
+
+@dataclass(eq=False)
+class UseSyntax:
+    """`name: template(argument, ...)`."""
+
+    name: Token
+    template: Token
+    arguments: list[list[Token]]
+    doc: str
+
+
+@dataclass(eq=False)
+class TemplateSyntax:
+    """One rule of a family."""
+
+    name: Token
+    parameters: list[Token]
+    takes_rest: bool
+    """The last parameter takes all further arguments."""
+    body: list[Token]
     doc: str
 
 
@@ -182,4 +228,7 @@ class FileSyntax:
     ignored: list[Token] = field(default_factory=list)
     barriers: list[Token] = field(default_factory=list)
     displays: list[DisplaySyntax] = field(default_factory=list)
-    rules: list[RuleSyntax] = field(default_factory=list)
+    reserved: list[Token] = field(default_factory=list)
+    imports: list[Token] = field(default_factory=list)
+    templates: list[TemplateSyntax] = field(default_factory=list)
+    rules: list[RuleSyntax | UseSyntax] = field(default_factory=list)

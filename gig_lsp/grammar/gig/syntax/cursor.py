@@ -12,9 +12,9 @@ A_TERMINAL: Final = 'a terminal: a name, a `"literal"` or a `/regex/`'
 
 
 class Cursor:
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], at: int = 0) -> None:
         self.tokens = tokens
-        self.at = 0
+        self.at = at
 
     def peek(self, ahead: int = 0) -> Token:
         if self.at + ahead < len(self.tokens):

@@ -12,6 +12,7 @@ from gig_lsp.grammar.gig.syntax.ast import (
     FeatureSyntax,
     FileSyntax,
     StartSyntax,
+    TemplateSyntax,
     Token,
     TokenSyntax,
     WordsSyntax,
@@ -23,7 +24,10 @@ from gig_lsp.grammar.gig.syntax.tokenizer import Statement, statements
 from gig_lsp.grammar.problems import Problem, ProblemError
 from gig_lsp.text.wording import did_you_mean, quoted
 
-KEYWORDS: Final = ("start", "token", "words", "ignore", "barrier", "display", "feature", "endings")
+KEYWORDS: Final = (
+    *("start", "token", "words", "ignore", "barrier", "display"),
+    *("feature", "endings", "reserved", "template", "import"),
+)
 
 
 def read_syntax(text: str, path: str) -> tuple[FileSyntax, list[Problem]]:
@@ -31,14 +35,18 @@ def read_syntax(text: str, path: str) -> tuple[FileSyntax, list[Problem]]:
     file = FileSyntax()
     problems: list[Problem] = []
     for statement in statements(text, path):
-        if statement.problem is not None:
-            problems.append(statement.problem)
-            continue
         try:
-            _Parser(statement).statement(file)
+            read_statement(statement, file)
         except ProblemError as error:
             problems.append(error.problem)
     return file, problems
+
+
+def read_statement(statement: Statement, file: FileSyntax) -> None:
+    """Adds it to `file`, or raises ProblemError."""
+    if statement.problem is not None:
+        raise ProblemError(statement.problem.place, statement.problem.message)
+    _Parser(statement).statement(file)
 
 
 class _Parser(Cursor):
@@ -49,7 +57,7 @@ class _Parser(Cursor):
     def statement(self, file: FileSyntax) -> None:
         first = self.need("a rule's name or a declaration", NAME)
         if self.take(":"):
-            file.rules.append(read_rule(self.tokens, self.doc))
+            file.rules.append(read_rule(first, self, self.doc))
         elif first.text == "start":
             atoms, settings = self.atoms(), self.settings()
             optional = bool(self.take("|") and self.need("`_`", "_"))
@@ -67,6 +75,14 @@ class _Parser(Cursor):
             file.ignored += self.several(A_TERMINAL, *TERMINAL)
         elif first.text == "barrier":
             file.barriers += self.several(A_TERMINAL, *TERMINAL)
+        elif first.text == "reserved":
+            file.reserved += self.several(A_TERMINAL, *TERMINAL)
+        elif first.text == "template":
+            file.templates.append(self.template())
+        elif first.text == "import":
+            source = self.need("a file's path in quotes, or the name of a bundled grammar", STRING, NAME)
+            self.finish()
+            file.imports.append(source)
         elif first.text == "display":
             atoms, settings = self.atoms(), self.settings()
             self.need("`=`", "=")
@@ -80,6 +96,21 @@ class _Parser(Cursor):
             if any(token.text == "=>" for token in self.tokens):
                 advice = "A rule starts with its name and a colon: `name: pattern => addendum`."
             raise ProblemError(first.place, f"{quoted(first.text)} does not start a statement. {advice}")
+
+    def template(self) -> TemplateSyntax:
+        name = self.need("a name", NAME)
+        self.need("`(` and the template's parameters", "(")
+        parameters: list[Token] = []
+        while self.take(",") if parameters else self.peek().text != ")":
+            parameter = self.need("a parameter", NAME)
+            if any(each.text == parameter.text for each in parameters):
+                raise ProblemError(parameter.place, f"{quoted(parameter.text)} is already a parameter.")
+            parameters.append(parameter)
+        takes_rest = bool(self.take("..."))
+        self.need("`)` after the parameter that takes the rest" if takes_rest else "`,` or `)`", ")")
+        self.need("`:`", ":")
+        read_rule(name, self, self.doc)
+        return TemplateSyntax(name, parameters, takes_rest, self.tokens[self.at :], self.doc)
 
     def token(self) -> TokenSyntax:
         name = self.defined()

@@ -1,6 +1,6 @@
-"""Reads a rule: its context pattern and its addenda."""
+"""Reads a rule: its context pattern and its addenda, or the template that it uses."""
 
-from itertools import pairwise
+from dataclasses import replace
 from typing import Final
 
 from gig_lsp.grammar.gig.syntax.ast import (
@@ -13,6 +13,9 @@ from gig_lsp.grammar.gig.syntax.ast import (
     NodeSyntax,
     RuleSyntax,
     Token,
+    UseSyntax,
+    spelling,
+    words_text,
 )
 from gig_lsp.grammar.gig.syntax.cursor import A_TERMINAL, TERMINAL, Cursor
 from gig_lsp.grammar.problems import ProblemError
@@ -22,23 +25,38 @@ MAX_NESTING: Final = 100
 """Code that walks a rule recurses on its depth; this keeps that well inside Python's stack."""
 
 
-def read_rule(tokens: list[Token], doc: str) -> RuleSyntax:
-    """`tokens` start with the rule's name and its colon."""
-    parser = _RuleParser(tokens)
+def read_rule(name: Token, cursor: Cursor, doc: str) -> RuleSyntax | UseSyntax:
+    """The cursor is after the colon."""
+    parser = _RuleParser(cursor.tokens, cursor.at)
+    if parser.peek().kind == NAME and parser.peek(1).text == "(":
+        return UseSyntax(name, parser.need("a template", NAME), parser.arguments(), doc)
     pattern = parser.graphs()
     parser.need("`=>`", "=>")
     parser.in_addendum = True
     addenda = parser.graphs()
     parser.finish()
-    text = "".join(" " * (one.end < two.start) + two.text for one, two in pairwise(tokens[1:]))
-    return RuleSyntax(tokens[0], pattern, addenda, text.strip(), doc)
+    return RuleSyntax(name, pattern, addenda, spelling(cursor.tokens[cursor.at :]), doc)
 
 
 class _RuleParser(Cursor):
-    def __init__(self, tokens: list[Token]) -> None:
-        super().__init__(tokens)
-        self.at = 2
-        self.in_addendum = False
+    in_addendum = False
+
+    def arguments(self) -> list[list[Token]]:
+        """Each is a member of a phrase, or what may follow a `>`."""
+        self.in_addendum = True
+        self.need("`(`", "(")
+        arguments: list[list[Token]] = []
+        while self.take(",") if arguments else self.peek().text != ")":
+            start = self.at
+            self.function()
+            if self.peek().kind in (STRING, REGEX):
+                self.node(1)
+            else:
+                self.below(NodeSyntax(self.peek()), 1)
+            arguments.append(self.tokens[start : self.at])
+        self.need("`,` or `)`", ")")
+        self.finish()
+        return arguments
 
     def graphs(self) -> list[NodeSyntax]:
         graphs: list[NodeSyntax] = []
@@ -55,6 +73,8 @@ class _RuleParser(Cursor):
         if depth > MAX_NESTING:
             raise ProblemError(node.first.place, f"A rule may nest {MAX_NESTING} nodes deep at most.")
         if node.first.kind in (STRING, REGEX):
+            if depth:
+                return self.bare(node)
             example = quoted(f"Label > {node.first.text}")
             raise ProblemError(
                 node.first.place, f"A lexeme needs a node of its own above it: write {example}."
@@ -83,6 +103,27 @@ class _RuleParser(Cursor):
             self.below(node, depth + 1)
         return node
 
+    def bare(self, node: NodeSyntax) -> NodeSyntax:
+        """A member that is only a literal or a regex. In a pattern it is any node with that lexeme."""
+        self.lexeme(node)
+        node.is_bare, node.dangling = True, bool(self.take("?"))
+        if node.dangling or self.in_addendum:
+            node.atoms = [replace(node.first, kind=NAME, text=words_text(node.lexeme))]
+        if node.dangling and not self.in_addendum:
+            node.lexeme = []
+        return node
+
+    def lexeme(self, node: NodeSyntax) -> None:
+        while not node.lexeme or self.take("|"):
+            node.lexeme.append(LexemeSyntax(self.need(A_TERMINAL, *TERMINAL), self.settings()))
+
+    def function(self) -> Token | None:
+        if self.peek(1).text != ":":
+            return None
+        function = self.need("a function", NAME)
+        self.at += 1
+        return function
+
     def below(self, node: NodeSyntax, depth: int) -> None:
         token = self.peek()
         if self.take("_"):
@@ -90,8 +131,7 @@ class _RuleParser(Cursor):
         elif token.text in ("[", "("):
             self.phrase(node, depth)
         elif token.kind in (STRING, REGEX) or (self.in_addendum and self.ends_chain()):
-            while not node.lexeme or self.take("|"):
-                node.lexeme.append(LexemeSyntax(self.need(A_TERMINAL, *TERMINAL), self.settings()))
+            self.lexeme(node)
         else:
             node.members.append(self.node(depth))
 
@@ -107,10 +147,7 @@ class _RuleParser(Cursor):
     def phrase(self, parent: NodeSyntax, depth: int) -> None:
         parent.bracket = self.need("a phrase", "[", "(")
         while not parent.members or self.take(","):
-            function = None
-            if self.peek(1).text == ":":
-                function = self.need("a function", NAME)
-                self.at += 1
+            function = self.function()
             parent.members.append(self.node(depth))
             parent.members[-1].function = function
         if parent.free and self.take(";"):

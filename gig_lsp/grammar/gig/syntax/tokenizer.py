@@ -16,7 +16,7 @@ _TOKEN = regex.compile(
     | (?P<comment>\#.*)
     | (?P<string>"(?P<body>(?:[^"\\]|\\.)*+)"(?P<flags>i\b)?)
     | (?P<regex>/(?P<body>(?:[^/\\]|\\.)*+)/(?P<flags>[a-z]*))
-    | (?P<mark>=>|_(?!\w)|[][(){}<>,;:=*?&@|+])
+    | (?P<mark>=>|\.\.\.|_(?!\w)|[][(){}<>,;:=*?&@|+])
     | (?P<name>-[0-9]+|\w+(?:[-'’]\w+)*)
     """,
     regex.VERBOSE,
@@ -74,7 +74,8 @@ def _tokens(line: str, path: str, number: int, offset: int) -> Iterator[Token]:
             place = Place(path, number, at + 1, match.end() - at)
             body = match["body"] or ""
             value = _unescape(body, place) if kind == STRING else body
-            yield Token(kind, match[0], place, offset + at, value, match["flags"] or "")
+            spaced = at == 0 or line[at - 1].isspace()
+            yield Token(kind, match[0], place, offset + at, value, match["flags"] or "", spaced)
         at = match.end()
 
 
