@@ -6,13 +6,22 @@ the head to its complements. A phrase without a head, as from a Lark grammar, ha
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
+from typing import Protocol, TypeVar
 
-from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, SKIPPED
+from gig_lsp.graph.node import DANGLING, ELIDED, GAP, HEAD, LEXEME, PHRASE, SKIPPED, NodeKind
 from gig_lsp.parsing.document import Document
 from gig_lsp.render.naming import chain_numbers, leaf_text, names
 from gig_lsp.render.view import View
 from gig_lsp.text.visible import excerpt, verbatim, visible
 from gig_lsp.tree import SyntaxNode
+
+
+class _Member(Protocol):
+    @property
+    def function(self) -> str | None: ...
+
+
+_Node = TypeVar("_Node", bound=_Member)
 
 
 @dataclass(frozen=True)
@@ -83,8 +92,24 @@ def drawing(
         for number, value in enumerate(dict.fromkeys((same or {}).values()), len(set(chains.values())) + 1)
     }
     chains |= {node: numbers[value] for node, value in (same or {}).items()}
-    between_ranks = 0.42 if chains else 0.3
-    lines = [
+    lines = []
+    for node, name in ids.items():
+        look = _look(document, node, colors, node in newest)
+        # Dashed lines that cross are hard to follow, so each chain has a number and a colour.
+        if node in chains:
+            look["label"] += f" #{chains[node]}"
+            if node.kind != DANGLING:
+                look["color"] = look["fontcolor"] = colors.chain(chains[node])
+        lines.append(node_line(name, look))
+    for node in ids:
+        lines += phrase_edges(node, view.children(node), ids, colors)
+    lines += coreference_edges(ids, chains, colors)
+    return digraph(lines, colors, roomy=bool(chains)), ids
+
+
+def digraph(lines: list[str], colors: Theme, roomy: bool) -> str:
+    between_ranks = 0.42 if roomy else 0.3
+    header = [
         "digraph parse {",
         f"graph [bgcolor=transparent, ordering=out, nodesep=0.22, ranksep={between_ranks}, pad=0.1]",
         "node "
@@ -108,59 +133,58 @@ def drawing(
             arrowsize="0.6",
         ),
     ]
-    for node, name in ids.items():
-        look = _look(document, node, colors, node in newest)
-        if (
-            node in chains
-        ):  # dashed lines that cross are hard to follow, so each chain has a number and a colour
-            look["label"] += f" #{chains[node]}"
-            if node.kind != DANGLING:
-                look["color"] = look["fontcolor"] = colors.chain(chains[node])
-        lines.append(f"{name} {_attributes(id=name, **look)}")
-    for node in ids:
-        lines += _phrase(node, view.children(node), ids, colors)
-    lines += _coreference(ids, chains, colors)
-    return "\n".join([*lines, "}\n"]), ids
+    return "\n".join([*header, *lines, "}\n"])
+
+
+def node_line(name: str, look: dict[str, str]) -> str:
+    return f"{name} {_attributes(id=name, **look)}"
 
 
 def _look(document: Document, node: SyntaxNode, colors: Theme, is_newest: bool) -> dict[str, str]:
-    look: dict[str, str]
     if node.kind == ELIDED:
         label = f"{excerpt(document.text, node.start, node.end, 16).rstrip('…')}…"
         return {"label": label, "shape": "plain", "fontcolor": colors.faint}
     if node.kind == LEXEME and node.end > node.start:
-        label = verbatim(document.text, node.start, node.end, 24)
+        return look_of(LEXEME, verbatim(document.text, node.start, node.end, 24), colors, is_newest)
+    if node.kind in (DANGLING, SKIPPED, GAP):
+        return look_of(node.kind, leaf_text(document, node), colors, is_newest)
+    said = [visible(name) for name in names(document.grammar, node.label)]
+    return look_of(
+        PHRASE, "\n".join(said if len(said) <= 2 else [f"{said[0]} …", said[-1]]), colors, is_newest
+    )
+
+
+def look_of(kind: NodeKind, label: str, colors: Theme, highlighted: bool) -> dict[str, str]:
+    if kind == LEXEME:
         look = {"label": label, "style": "solid", "fontname": "Helvetica-Bold", "color": colors.ink}
-        look["margin"] = (
-            f"{0.08 + 0.008 * len(label):.2f},0.04"  # a browser's bold may be wider than Graphviz's
-        )
-    elif node.kind in (DANGLING, SKIPPED):
-        style = "rounded,dashed,filled" if node.kind == DANGLING else "filled"
-        look = {"label": leaf_text(document, node), "style": style, "fillcolor": colors.error_fill}
+        # A browser's bold may be wider than Graphviz's.
+        look["margin"] = f"{0.08 + 0.008 * len(label):.2f},0.04"
+    elif kind in (DANGLING, SKIPPED):
+        style = "rounded,dashed,filled" if kind == DANGLING else "filled"
+        look = {"label": label, "style": style, "fillcolor": colors.error_fill}
         look |= {"color": colors.error, "fontcolor": colors.error}
-    elif node.kind == GAP:
-        look = {"label": leaf_text(document, node), "shape": "ellipse", "style": "solid", "margin": "0.03"}
+    elif kind == GAP:
+        look = {"label": label, "shape": "ellipse", "style": "solid", "margin": "0.03"}
         look |= {"color": colors.gap, "fontcolor": colors.gap}
     else:
-        said = [visible(name) for name in names(document.grammar, node.label)]
-        label = "\n".join(said if len(said) <= 2 else [f"{said[0]} …", said[-1]])
         look = {"label": label, "style": "rounded,filled", "fillcolor": colors.phrase}
-    if is_newest:
+    if highlighted:
         look |= {"style": look["style"] + ",filled", "fillcolor": colors.newest_fill, "penwidth": "1.6"}
         look.setdefault("color", colors.newest)
     return look
 
 
-def _phrase(
-    parent: SyntaxNode, children: list[SyntaxNode], ids: dict[SyntaxNode, str], colors: Theme
+def phrase_edges(
+    parent: _Node, children: list[_Node], ids: dict[_Node, str], colors: Theme, has_parent: bool = True
 ) -> list[str]:
+    """Without `has_parent`, the parent only holds the members in place."""
     head = next((child for child in children if child.function == HEAD), None)
     lines = []
     for child in children:
         edge = f"{ids[parent]} -> {ids[child]}"
         if head is None and child.function:
             lines.append(f"{edge} {_attributes(arrowhead='none', label=' ' + visible(child.function))}")
-        elif head is None or child is head or not child.function:
+        elif has_parent and (head is None or child is head or not child.function):
             upright = child is head or len(children) == 1
             lines.append(f"{edge} [arrowhead=none, weight={8 if upright else 1}]")
         else:
@@ -185,7 +209,7 @@ def _phrase(
     return lines
 
 
-def _coreference(ids: dict[SyntaxNode, str], chains: dict[SyntaxNode, int], colors: Theme) -> list[str]:
+def coreference_edges(ids: dict[_Node, str], chains: dict[_Node, int], colors: Theme) -> list[str]:
     lines = []
     latest: dict[int, str] = {}
     for node, name in ids.items():

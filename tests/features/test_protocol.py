@@ -217,6 +217,12 @@ def test_readings_are_searched_for_only_when_asked(client):
         document.at_cursor("gig/picture", reading="all")
 
 
+def test_the_picture_of_a_gig_file_is_that_of_the_rule_at_the_cursor(client):
+    found = client.open("a.gig", 'start S\nr: next $0S => *S > "a"\n').at_cursor("gig/picture", reading=1)
+    assert (found["kind"], found["readings"], found["lines"][found["current"]]["text"]) == ("rule", 1, "← S")
+    assert client.open("b.gig", "start $0S\n").at_cursor("gig/picture")["kind"] == "graph"
+
+
 def test_grammar_files_get_the_authors_features(client):
     document = client.open("g.lark", 'start: it$0em\n// One thing.\nitem: "a"\n')
     assert "One thing" in document.at_cursor("textDocument/hover")["contents"]["value"]

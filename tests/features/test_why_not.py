@@ -111,6 +111,17 @@ def test_a_sentence_that_ends_too_early():
     )
 
 
+def test_templates_and_later_lexemes():
+    grammar = inline("""start E
+template bracket(open, close): next E => *E > [open, inner: E?, close]
+round: bracket("(", ")")
+square: bracket("[", "]")
+one: next E => *E > "1"
+""")
+    assert nearest(grammar, "(1]").endswith('No `"]"` is dangling: next comes `")"`.')
+    assert nearest(grammar, "(1").startswith('round, ")"?: `")"` is still dangling.')
+
+
 def test_rules_that_fail_alike_are_told_once():
     grammar = inline('start S\none: next X => *X > "x"\ntwo: next X => *Y > "x"')
     assert [each.names for each in explained(grammar, "x")[0].nearest] == ["Rules `one` and `two`"]

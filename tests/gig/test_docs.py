@@ -12,7 +12,7 @@ from gig.grammars import text_of
 from gig_lsp.grammar.gig import read_gig
 
 DOCS = Path(__file__).parents[2] / "docs"
-BLOCK = re.compile(r"^```(gig|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(gig|examples|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def run(command, folder):
@@ -38,6 +38,8 @@ def transcripts(page, grammar, accumulates):
             text = f"{text}\n{body}" if accumulates and text else body
             grammar.write_text(text, encoding="utf-8")
             assert accumulates or read_gig(text, page, "example").warnings == []
+        elif kind == "examples":
+            grammar.with_suffix(".examples").write_text(body, encoding="utf-8")
         else:
             commands = re.findall(r"^\$ (.*)", body, re.MULTILINE)
             yield body, "".join(f"$ {command}\n{run(command, grammar.parent)}" for command in commands)

@@ -3,6 +3,8 @@
 export interface Drawing {
   kind: "drawing";
   dot: string;
+  /** A rule has no derivation, and its "readings" are the rules that one use of a template gives. */
+  isRule: boolean;
   /** The node to keep in view. */
   focus: string | undefined;
   step: number;

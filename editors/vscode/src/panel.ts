@@ -181,6 +181,7 @@ export class GraphPanel {
       this.post({
         kind: "drawing",
         dot,
+        isRule: picture.kind === "rule",
         focus: nodeNear(this.ranges, this.position),
         step,
         steps,

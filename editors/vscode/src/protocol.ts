@@ -17,6 +17,7 @@ export interface PictureParams extends TextDocumentPositionParams {
 }
 
 export interface Picture {
+  kind: "graph" | "rule";
   dot: string;
   ranges: Record<string, Range>;
   step: number;

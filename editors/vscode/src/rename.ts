@@ -30,12 +30,17 @@ const REPLACEMENT = "\ufffd";
 
 /** VS Code reads a file in a code page as UTF-8 unless told otherwise, and would save it without its accents. */
 async function refuseMisreadFiles(edit: WorkspaceEdit): Promise<void> {
-  const changed = edit.documentChanges?.filter(TextDocumentEdit.is).map((each) => each.textDocument.uri) ?? [];
-  for (const uri of changed.map((each) => vscode.Uri.parse(each)).filter((each) => each.scheme !== "untitled")) {
+  const changed =
+    edit.documentChanges?.filter(TextDocumentEdit.is).map((each) => each.textDocument.uri) ?? [];
+  for (const uri of changed
+    .map((each) => vscode.Uri.parse(each))
+    .filter((each) => each.scheme !== "untitled")) {
     if (!(await vscode.workspace.openTextDocument(uri)).getText().includes(REPLACEMENT)) continue;
     if (Buffer.from(await vscode.workspace.fs.readFile(uri)).includes(REPLACEMENT)) continue;
     const name = vscode.workspace.asRelativePath(uri);
-    throw new Error(`${name} is not read in its own encoding. Open it, and use "Reopen with Encoding" first.`);
+    throw new Error(
+      `${name} is not read in its own encoding. Open it, and use "Reopen with Encoding" first.`,
+    );
   }
 }
 

@@ -97,3 +97,16 @@ inVsCode("the graph steps through the readings", { files: ambiguous }, async (co
   await code.panel.locator("#previous").click();
   await shows(reading, /^Reading 5 \/ 5$/);
 });
+
+inVsCode("the graph draws the rule at the cursor", { files: ambiguous }, async (code) => {
+  await code.openClaimed("sum.gig");
+  await code.graphButton.click();
+  await code.node("← E").waitFor();
+  await code.focus();
+  await code.press("ArrowDown");
+  await code.node("⇓ E").waitFor();
+  await shows(code.panel.locator("#caption"), /^plus: ancestor E/);
+  assert.equal(await code.panel.locator("#slider:visible").count(), 0);
+  await code.node("Plus").click();
+  await shows(code.page.locator(".statusbar"), /Ln 2, Col 41 \(4 selected\)/);
+});

@@ -5,6 +5,7 @@ from gig_lsp.features.authoring.file import GrammarFile, grammar_file
 from gig_lsp.features.authoring.hover import hover
 from gig_lsp.features.authoring.navigation import definition, references
 from gig_lsp.features.authoring.renaming import renamable, renamed
+from gig_lsp.features.authoring.rule_picture import rule_picture, rules_at
 from gig_lsp.features.authoring.suggestion import Suggestion
 
 __all__ = [
@@ -17,4 +18,6 @@ __all__ = [
     "references",
     "renamable",
     "renamed",
+    "rule_picture",
+    "rules_at",
 ]

@@ -5,6 +5,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from gig_lsp.features import authoring
 from gig_lsp.features.picture import picture
 from gig_lsp.features.readings import readings_near
 from gig_lsp.render.dot import THEMES
@@ -20,16 +21,27 @@ def register(server: GigServer) -> None:
         opened, names = await server.named(uri)
         if opened is None:
             return None
-        offset, documents, are_all = opened.offset(position), [opened.document], True
-        if reading is not None and (
-            near := await server.sliced(opened, readings_near(opened.document, offset))
+        offset = opened.offset(position)
+        file = authoring.grammar_file(opened.document, opened.path, server.read)
+        rules = authoring.rules_at(file, offset) if file else []
+        documents, are_all = [opened.document], True
+        if (
+            reading is not None
+            and not rules
+            and (near := await server.sliced(opened, readings_near(opened.document, offset)))
         ):
             documents, are_all = near.documents, near.are_all
-        shown = max(1, min(reading or 1, len(documents)))
-        found = picture(documents[shown - 1], offset, theme, step, names)
+        count = len(rules or documents)
+        shown = max(1, min(reading or 1, count))
+        found = (
+            authoring.rule_picture(file, rules[shown - 1], offset, theme)
+            if file and rules
+            else picture(documents[shown - 1], offset, theme, step, names)
+        )
         if found is None:
             return None
         return {
+            "kind": "rule" if rules else "graph",
             "dot": found.dot,
             "ranges": {name: opened.plain_range(*span) for name, span in found.ranges.items()},
             "lines": [{"text": text, "range": opened.plain_range(*span)} for text, span in found.lines],
@@ -38,7 +50,7 @@ def register(server: GigServer) -> None:
             "steps": found.steps,
             "caption": found.caption,
             "undone": found.undone,
-        } | ({} if reading is None else {"reading": shown, "readings": len(documents), "more": not are_all})
+        } | ({} if reading is None else {"reading": shown, "readings": count, "more": not are_all})
 
 
 def _read(params: Any) -> tuple[str, types.Position, str, int | None, int | None]:

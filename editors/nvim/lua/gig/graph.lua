@@ -37,7 +37,8 @@ local function draw(result, buffer, client)
   view.readings = result.readings
   if (result.readings or 1) > 1 then
     local count = (result.more and 'at least ' or '') .. result.readings
-    vim.list_extend(lines, { '', ('Reading %d of %s: ]r and [r show the others'):format(result.reading, count) })
+    local what = result.kind == 'rule' and 'Rule' or 'Reading'
+    vim.list_extend(lines, { '', ('%s %d of %s: ]r and [r show the others'):format(what, result.reading, count) })
   end
   for index, caption in ipairs(undone) do
     vim.list_extend(lines, { index == 1 and '' or nil })

@@ -59,11 +59,12 @@ function draw(viz: Viz, drawing: Drawing): void {
   const isNew = drawing.dot !== shown?.dot;
   shown = drawing;
   element("controls").hidden = false;
+  element("controls").classList.toggle("rule", drawing.isRule);
   element("caption").textContent = drawing.caption;
   element("count").textContent = `${drawing.step} / ${drawing.steps}`;
   element("readings").hidden = drawing.readings < 2;
   element("reading").textContent =
-    `Reading ${drawing.reading} / ${drawing.readings}${drawing.more ? "+" : ""}`;
+    `${drawing.isRule ? "Rule" : "Reading"} ${drawing.reading} / ${drawing.readings}${drawing.more ? "+" : ""}`;
   listUndone(drawing.undone);
   slider.max = String(drawing.steps);
   // An answer for an earlier step must not pull the slider from under the user's hand.

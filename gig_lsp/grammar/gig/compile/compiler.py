@@ -109,17 +109,12 @@ def _settle_functions(parent: RuleNode, syntax: NodeSyntax, in_pattern: bool) ->
                     "Functions must be distinct.",
                 )
             functions.add(written.function.text)
-    if HEAD not in functions and (syntax.bracket is None or not in_pattern):
-        unmarked = [member for member in parent.members if member.function is None]
-        if not unmarked:
-            raise ProblemError(
-                parent.place, "this phrase has no head. Mark one member `head:`, or drop its function."
-            )
-        # The anchor of a parentless phrase is its head; elsewhere, the lexeme's side of the phrase.
-        likely = [m for m in unmarked if m.anchor and syntax.unmentioned]
-        likely += [m for m in unmarked if any(node.terminals for node in m.preorder())]
-        (likely or unmarked)[0].function = HEAD
-        functions.add(HEAD)
+    if head := syntax.head(in_pattern, next((node for node in syntax.preorder() if node.lexeme), None)):
+        parent.members[syntax.members.index(head)].function = HEAD
+    elif not in_pattern:
+        raise ProblemError(
+            parent.place, "this phrase has no head. Mark one member `head:`, or drop its function."
+        )
     if not in_pattern and (syntax.free or syntax.unmentioned):
         for member in parent.members:
             if member.function is None and (syntax.free or not member.anchor):

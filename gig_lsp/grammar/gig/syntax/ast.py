@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Final
 
+from gig_lsp.graph.node import HEAD
 from gig_lsp.text.place import Place
 
 ANCESTOR: Final = "ancestor"
@@ -113,6 +114,17 @@ class NodeSyntax:
     @property
     def free(self) -> bool:
         return self.bracket is not None and self.bracket.text == "("
+
+    def head(self, in_pattern: bool, lexeme: NodeSyntax | None) -> NodeSyntax | None:
+        """Of its phrase. `lexeme` is the node above the rule's lexeme. A pattern need not show a head."""
+        marked = [member for member in self.members if member.function and member.function.text == HEAD]
+        unmarked = [
+            member for member in self.members if not (member.function or (in_pattern and self.bracket))
+        ]
+        # The anchor of a parentless phrase is its head; elsewhere, the lexeme's side of the phrase.
+        likely = [member for member in unmarked if member.anchor and self.unmentioned]
+        likely += [member for member in unmarked if any(node is lexeme for node in member.preorder())]
+        return next(iter(marked or likely or unmarked), None)
 
     def preorder(self) -> Iterator[NodeSyntax]:
         pending = [self]
