@@ -1,17 +1,22 @@
 """All the readings of a text, against counting its trees outright."""
 
+import os
 import random
 from functools import cache
 from itertools import product
 
 import pytest
 from features.marked import marked
+from gig import naive
 from gig.grammars import inline
+from gig.random_rules import random_grammar
+from gig.test_against_naive import picture
 from support import bracketed, check_moves, generated, lark_grammar, observed, parsed, python_grammar
 
 from gig_lsp.features.hover import findings
 from gig_lsp.features.readings import listing, readings_near, readings_of_text
 from gig_lsp.features.slices import finished
+from gig_lsp.grammar.gig import read_gig
 from gig_lsp.tree import Tree
 
 SUM = 'start E\none: next E => *E > "1"\nplus: ancestor E => *E > [left: *E, Plus > "+", right: E?]\n'
@@ -97,6 +102,17 @@ def test_random_grammars_against_counting(seed):
     for text in map("".join, product("ab", repeat=4)):
         if 0 < (expected := count(("start",), text)) <= 20:
             assert len(trees(lark_grammar(source), text)) == expected, (source, text)
+
+
+@pytest.mark.parametrize("seed", range(6 * int(os.environ.get("GIG_FUZZ", "1"))))
+def test_random_written_rules_against_the_naive_parser(seed):
+    grammar = read_gig(random_grammar(seed, size=6), "random.gig", "random")
+    ids = {terminal.literal: terminal.id for terminal in grammar.terminals}
+    for words in product("ab", repeat=4):
+        if expected := naive.readings(grammar.source.compositions, ("A",), [ids[word] for word in words]):
+            found = readings_of_text(parsed(grammar, " ".join(words)))
+            steps = [[step.interpolation for step in each.steps()][:-1] for each in found.documents]
+            assert not found.are_all or set(map(picture, steps)) == expected, words
 
 
 def test_indented_texts_have_their_own_reading_first():

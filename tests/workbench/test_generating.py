@@ -4,12 +4,12 @@ import random
 from itertools import islice
 
 import pytest
-from engine.test_against_lark import accepts, random_grammar
+from engine.test_against_lark import accepts
 from gig.grammars import RANDOM, SMALL, inline, named
 from gig.test_features import AGREEMENT
 from lark import Lark
-from lark.exceptions import GrammarError as LarkGrammarError
 from lark.indenter import PythonIndenter
+from random_cfgs import loaded_grammar
 from support import (
     CORPUS_NAMES,
     LET,
@@ -24,7 +24,6 @@ from support import (
 )
 
 from gig_lsp.grammar.loading import BUNDLED
-from gig_lsp.grammar.problems import GrammarError
 from gig_lsp.workbench.generating import GenerationError, random_texts
 
 
@@ -77,13 +76,10 @@ def test_lark_accepts_indented_ones():
     assert [text for text in texts if not accepts(lark, text + "\n")] == []
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_earley_accepts_those_of_a_random_grammar(seed):
-    source = random_grammar(random.Random(seed))
-    try:
-        earley, grammar = Lark(source, ambiguity="forest"), lark_grammar(source)
-    except (GrammarError, LarkGrammarError):
-        return
+    source, grammar = loaded_grammar(random.Random(seed))
+    earley = Lark(source, ambiguity="forest")
     assert all(accepts(earley, text) for text in generated(grammar, 2)), source
 
 
