@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from gig_lsp.features.errors import Error, errors
 from gig_lsp.graph.interpolation import READ
@@ -164,7 +163,7 @@ def _all_missing(error: Error, first: int = 0) -> str:
 def _related(error: Error) -> tuple[Related, ...]:
     """The lexemes that announced the missing literals, such as the `(` of a `)`."""
     related: list[Related] = []
-    for placed, missing in islice((each for each in error.dangling if each[1].literal), _MOST_RELATED):
+    for placed, missing in [each for each in error.dangling if each[1].literal][:_MOST_RELATED]:
         first = error.block_end.opener if error.block_end and not related else _announcer(error, placed)
         if first is not None and first.interpolation.kind == READ:
             terminal = error.document.grammar.terminals[first.interpolation.terminal]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import islice
 from typing import Final
 
@@ -41,6 +40,15 @@ def errors(document: Document) -> Iterator[Error]:
                 in_conflict = error.stray.startswith(CONFLICT_MARKS[0])
 
 
+class _Elsewhere:
+    """The places that may be to blame, besides that of the failure."""
+
+    def __init__(self, run_on: RunOn | None, end: BlockEnd | None, comment: tuple[int, int] | None) -> None:
+        self.run_on = run_on
+        self.block_end = end
+        self.comment = comment
+
+
 class Error:
     """A run of skipped text and dangling nodes with no lexeme between them."""
 
@@ -50,6 +58,7 @@ class Error:
         self._text = document.text
         self.profile, self._slips = profile_of(document.grammar), slips_of(document.grammar)
         self._openers: dict[int, Cursor | None] = {}
+        self._elsewhere: _Elsewhere | None = None
         self.first = self.last = first
         self.fault: Fault = first.step.fault
         self.skipped: list[Cursor] = []
@@ -123,9 +132,28 @@ class Error:
         terminals = [placed.interpolation.terminal for placed, _ in self.dangling[:1] + self.dangling[-1:]]
         return indent is not None and terminals == [indent.indent, indent.dedent]
 
-    @cached_property
+    @property
     def run_on(self) -> RunOn | None:
         """An earlier line that is to blame."""
+        return self._located().run_on
+
+    @property
+    def block_end(self) -> BlockEnd | None:
+        """Where the indentation says that the missing closer belongs, if that is on an earlier line."""
+        return self._located().block_end
+
+    @property
+    def comment(self) -> tuple[int, int] | None:
+        """A comment that is alone on its line, where the line end after it is what does not fit."""
+        return self._located().comment
+
+    def _located(self) -> _Elsewhere:
+        if self._elsewhere is None:
+            end = self._find_block_end()
+            self._elsewhere = _Elsewhere(self._find_run_on(end), end, self._find_comment())
+        return self._elsewhere
+
+    def _find_run_on(self, end: BlockEnd | None) -> RunOn | None:
         document = self.document
         slips = self._slips
         if not slips.block_words or document.grammar.indent or document.grammar.has_barriers:
@@ -134,15 +162,13 @@ class Error:
             return run_on_before(document, self.first) if fold_case(self.stray) in slips.block_words else None
         if any(slips.nesting(placed.interpolation.terminal) < 0 for placed, _ in self.dangling):
             # The line after the one that the indentation blames may hold the closer, read as a name.
-            below = self.block_end and self.block_end.last.later()
+            below = None if end is None else end.last.later()
             return run_on_before(document, (below and below.later()) or self.first)
         last = lexeme_before(document, self.first)
         is_lack_of_word = len(self.dangling) == 1 and self.dangling[0][1].literal is None
         return run_on_into(document, last) if last and is_lack_of_word else None
 
-    @cached_property
-    def block_end(self) -> BlockEnd | None:
-        """Where the indentation says that the missing closer belongs, if that is on an earlier line."""
+    def _find_block_end(self) -> BlockEnd | None:
         closers = self.profile.closers
         for placed, _ in () if self.skipped else self.dangling[:2]:
             if placed.interpolation.terminal in closers:
@@ -150,9 +176,7 @@ class Error:
                 return None if opener is None else block_end(self.document, opener, self.first)
         return None
 
-    @cached_property
-    def comment(self) -> tuple[int, int] | None:
-        """A comment that is alone on its line, where the line end after it is what does not fit."""
+    def _find_comment(self) -> tuple[int, int] | None:
         grammar = self.document.grammar
         ending = self.first if self.skipped else self.last.later()
         if ending is None or ending.step.lead < 2 or self.shown(ending.start, ending.start + 1) != "\n":
@@ -172,7 +196,7 @@ class Error:
             return before
         return self._visible(self.last.onward()) or before
 
-    @cached_property
+    @property
     def led(self) -> Cursor | None:
         """The first lexeme of the next line, if the one node that is missing belongs before that."""
         document, following, terminal = self.document, self.last.later(), self.last.interpolation.terminal
@@ -193,7 +217,7 @@ class Error:
         return following if is_shared else None
 
     def _visible(self, steps: Iterator[Cursor]) -> Cursor | None:
-        for placed in islice((each for each in steps if each.interpolation.kind != DANGLE), _NEIGHBOURS):
+        for placed in islice(filter(lambda each: each.interpolation.kind != DANGLE, steps), _NEIGHBOURS):
             if placed.interpolation.kind == BARRIER:
                 break
             if is_ink(self.document, placed) and self.shown(placed.start, placed.end).strip():

@@ -102,8 +102,8 @@ def _debt(document: Document, last: Cursor, first: Cursor) -> RunOn | None:
     lack = _lack(document, last, first)
     if lack is None or lack.needed.terminal in profile_of(document.grammar).separators:
         return lack
-    phrases = (each for each in Tree(document).node_of(first.index).ancestors() if each.start < first.start)
-    phrase, line = next(phrases, None), document.text.line_at(last.start)
+    above, line = Tree(document).node_of(first.index).ancestors(), document.text.line_at(last.start)
+    phrase = next((each for each in above if each.start < first.start), None)
     return lack if phrase is not None and line.start <= phrase.start and phrase.end == first.end else None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple, Protocol, TypeVar, cast
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from gig_lsp.grammar.problems import Problem
 from gig_lsp.grammar.terminal import Terminal
@@ -141,14 +141,14 @@ class Grammar:
     """Every file that was read, the grammar's own included."""
     warnings: list[Problem] = field(default_factory=list)
     overrides: Overrides = field(default_factory=Overrides)
-    _tables: dict[object, object] = field(default_factory=dict, repr=False)
+    _tables: dict[object, Any] = field(default_factory=dict, repr=False)
 
     def table(self, make: Callable[["Grammar"], _Table]) -> _Table:
         """What a higher layer works out from the grammar, made once and shared by its documents."""
-        found = self._tables.get(make)
+        found: _Table | None = self._tables.get(make)
         if found is None:
             found = self._tables[make] = make(self)
-        return cast(_Table, found)
+        return found
 
     @property
     def notation(self) -> Literal["gig", "lark"]:
