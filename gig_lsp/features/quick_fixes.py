@@ -17,6 +17,8 @@ _MOST_DIAGNOSTICS: Final = 3
 """A document may be one long line."""
 _MOST_PARSES: Final = 24
 """For the fixes of one diagnostic."""
+_MOST_APPLIED: Final = 4000
+"""Editors ask at each move of the cursor, so only the first fix may take a parse of all later text."""
 _AROUND: Final = 2000
 _CERTAIN: Final = (FaultKind.CONFLICT, FaultKind.UNCLOSED, FaultKind.UNCLOSED_COMMENT)
 
@@ -82,12 +84,15 @@ class _Checker:
             self._parses += 1
             copy = self._document.copy()
             copy.edit(copy.text.to_raw(fix.start), copy.text.to_raw(fix.end), fix.text)
-            while not copy.advance():
+            while not copy.advance() and self._can_afford(copy):
                 yield None
-            if self._mends(fix, copy):
+            if self._can_afford(copy) and self._mends(fix, copy):
                 self._results[result] = True
                 self._fixes.append(fix)
                 return
+
+    def _can_afford(self, trial: Document) -> bool:
+        return not self._fixes or trial.work.applied < _MOST_APPLIED
 
     def _result(self, fix: Fix) -> str:
         """Fixes that differ only in spacing, or in which of two like lexemes they change, are one."""

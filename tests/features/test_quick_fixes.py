@@ -248,3 +248,11 @@ def test_an_edit_at_the_start_of_a_line_reconsiders_the_repair_at_its_end():
         document.edit(start, end, new)
         assert diagnostics(document) == diagnostics(parsed(BRACES, document.text.raw()))
         assert document.work.undone >= 5
+
+
+def test_only_the_first_fix_may_take_a_long_parse(monkeypatch):
+    document = parsed(PYTHON, "area(1 2)\n")
+    every = quick_fixes(document, 7, 7)
+    monkeypatch.setattr("gig_lsp.features.quick_fixes._MOST_APPLIED", 0)
+    assert len(every) > 1
+    assert quick_fixes(document, 7, 7) == every[:1]
