@@ -48,7 +48,8 @@ bench: compiled
 	@$(WITH_COMPILED) "$(BIN)/python" -m benchmarks $(SUITES)
 
 fuzz: .venv/dev.stamp
-	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/engine/test_ambiguity.py tests/gig/test_tree.py tests/names/test_guessing.py
+	GIG_FUZZ=50 $(PYTEST) tests/engine/test_edits.py tests/engine/test_ambiguity.py tests/gig/test_tree.py tests/names/test_guessing.py \
+		tests/features/test_fuzz.py
 
 # Built from the source distribution, so that this is tested too.
 .cache/wheel/.stamp: $(WHEEL_SOURCES) | .venv/dev.stamp

@@ -1,0 +1,86 @@
+"""No grammar and no text crashes recovery or a feature. GIG_FUZZ multiplies the number of seeds."""
+
+import os
+import random
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from editing import check_edits
+from features.everything import ask_about_whole, ask_at, ask_for_fixes
+from features.random_languages import damaged, made_up, mutated, text_of
+from names.styles import STYLES
+from support import CORPUS_NAMES, bundled, corpus_grammar, corpus_samples, parsed, python_grammar, read_file
+
+from gig_lsp.features.diagnostics import diagnostics
+from gig_lsp.grammar.loading import BUNDLED
+
+TIMES = int(os.environ.get("GIG_FUZZ", "1"))
+EXAMPLES = Path(__file__).parents[2] / "examples"
+MAKERS = {
+    "free": lambda chance: made_up(chance, indents=False),
+    "indented": lambda chance: made_up(chance, indents=True),
+    "mutated": mutated,
+}
+
+
+@contextmanager
+def noting(*facts):
+    try:
+        yield
+    except Exception as error:
+        error.add_note("\n".join(map(repr, facts)))
+        raise
+
+
+def ask_everything(document, chance):
+    length = document.text.length
+    with noting(document.text.raw()):
+        ask_about_whole(document)
+        errors = [each.start for each in diagnostics(document)[:1]]
+        for offset in errors:
+            ask_for_fixes(document, offset)
+        for offset in {length, *errors, chance.randint(0, length), chance.randint(0, length)}:
+            with noting(offset):
+                ask_at(document, offset, chance)
+
+
+@pytest.mark.parametrize("seed", range(8 * TIMES))
+@pytest.mark.parametrize("kind", MAKERS)
+def test_random_grammars(kind, seed):
+    chance = random.Random(f"{kind} {seed}")
+    source, options, grammar = MAKERS[kind](chance)
+    with noting(source, options):
+        for size in (3, 8, 25):
+            text = text_of(chance, grammar, size)
+            for each in (text, damaged(chance, text), damaged(chance, text)):
+                with noting(each):
+                    ask_everything(parsed(grammar, each), chance)
+        check_edits(grammar, text or " ", seed, rounds=4)
+
+
+def samples_of(name):
+    if name in STYLES:
+        return STYLES[name].load(), STYLES[name].plain
+    if name in CORPUS_NAMES:
+        return corpus_grammar(name), max(corpus_samples(name), key=lambda each: len(each) % 1500)[:1500]
+    if name == "python":
+        return python_grammar(), read_file(EXAMPLES / "python" / "shapes.py")
+    return bundled(name), "".join(map(read_file, sorted(EXAMPLES.glob(BUNDLED[name][0]))))
+
+
+QUICK = ["python", "arithmetic"]
+OTHERS = [*STYLES, *CORPUS_NAMES, "english", "dutch", "latin"]
+
+
+@pytest.mark.parametrize("name", [*QUICK, *(pytest.param(each, marks=pytest.mark.slow) for each in OTHERS)])
+def test_every_prefix(name):
+    """As it is typed. Each is parsed, and some, or with GIG_FUZZ all, are asked about."""
+    grammar, text = samples_of(name)
+    document, chance = parsed(grammar, ""), random.Random(name)
+    for at, char in enumerate(text):
+        document.edit(at, at, char)
+        with noting(text[: at + 1]):
+            diagnostics(document)
+            if chance.random() < TIMES / 25:
+                ask_everything(document, chance)
