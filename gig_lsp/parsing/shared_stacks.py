@@ -190,6 +190,7 @@ class _Attempt:
         self._first_at.setdefault(offset, (move, top))
         lexemes = self._lookahead.lexemes(offset, top)
         acceptable = self._source.accepted(top)[0]
+        self.steps += len(lexemes) - 1
         waiting = len(self._pending)
         for terminal, start, end in reversed(lexemes):
             if acceptable >> terminal & 1:

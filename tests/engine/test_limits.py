@@ -92,3 +92,10 @@ def test_a_clock_that_ticks_seldom_refuses_no_valid_text(monkeypatch):
     readings = itertools.count()
     monkeypatch.setattr(time, "thread_time", lambda: next(readings) // 101 * 0.0156)
     assert messages(grammar, "'a b'" * 5000) == []
+
+
+def test_a_pattern_that_reads_to_the_end_again_and_again():
+    grammar = lark_grammar('start: (RUN | "a")+\nRUN: /a+b/')
+    document = parsed(grammar, "a" * 200_000)
+    assert (codes(document), document.work.lexed) == (["limit"], 99)
+    assert codes(parsed(grammar, "a" * 3000)) == []

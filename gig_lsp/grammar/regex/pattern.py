@@ -99,6 +99,11 @@ class Pattern:
                 return end, horizon
             limit, timed = size, True
 
+    def ends_when_cut(self, text: str) -> set[int]:
+        """Those of its matches in each beginning of a short text. May raise TimeoutError."""
+        ends = {self._match.end(text, 0, limit, not self.tame) for limit in range(1, len(text) + 1)}
+        return ends - {-1, 0}
+
     def _horizon(self, text: str, start: int, end: int, size: int, timed: bool) -> int:
         near = min(end + _NEAR, size)
         stop = self._end_of_alphabet(text, end, near)

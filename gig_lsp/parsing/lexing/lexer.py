@@ -9,6 +9,7 @@ import regex
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.regex.case import fold_case
+from gig_lsp.grammar.regex.pattern import Pattern
 from gig_lsp.grammar.terminal import fold_word
 from gig_lsp.graph.interpolation import END_OF_TEXT, NO_TERMINAL
 from gig_lsp.parsing.lexing.scanner import Candidate, Choices, Scanner, scanners_of
@@ -222,8 +223,10 @@ class Lexer:
         pattern, text = candidate.pattern, self.peek(offset, min(end - offset - 1, _LONGEST_CUT))
         if pattern is None:
             return []
-        ends = {pattern.scan(text[:length], 0)[0] for length in range(1, len(text) + 1)}
-        return [offset + each for each in ends if each]
+        try:
+            return [offset + each for each in pattern.ends_when_cut(text)]
+        except TimeoutError:
+            raise self._endless(candidate, pattern) from None
 
     def _match(self, candidate: Candidate, offset: int) -> int:
         pattern = candidate.pattern
@@ -242,18 +245,22 @@ class Lexer:
                 if pattern.tame:
                     end, horizon = pattern.scan(self._window, offset - base)
                 else:
-                    end, horizon = self._watchdog.scan(pattern, self._window, offset - base)
+                    end, horizon = self._watchdog.scan(pattern, self._window, offset - base, offset)
+                horizon += base
+                if horizon <= self._high:
+                    if horizon > self.horizon:
+                        self.horizon = horizon
+                    if horizon - offset > _SMALLEST_WINDOW:
+                        self._far[candidate.id, offset] = (end + base, horizon)
+                        self._watchdog.read_in_vain(horizon - end - base, offset)
+                    return end + base
             except TimeoutError:
-                name = self._terminals[candidate.id].name or pattern.source
-                raise LimitReached(f"the pattern of {quoted(name)} backtracks without end here") from None
-            horizon += base
-            if horizon <= self._high:
-                if horizon > self.horizon:
-                    self.horizon = horizon
-                if horizon - offset > _SMALLEST_WINDOW:
-                    self._far[candidate.id, offset] = (end + base, horizon)
-                return end + base
+                raise self._endless(candidate, pattern) from None
             self._move(offset, 4 * (self._high - offset))
+
+    def _endless(self, candidate: Candidate, pattern: Pattern) -> LimitReached:
+        name = self._terminals[candidate.id].name or pattern.source
+        return LimitReached(f"the pattern of {quoted(name)} backtracks without end here")
 
     def _words(self, offset: int) -> list[Lexeme]:
         """The lexicon's entries at `offset`, of one word or several."""
