@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Generator
+from contextlib import suppress
 from itertools import islice, takewhile
 from typing import Final
 
 from gig_lsp.features.errors import Error
+from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.graph.interpolation import NO_TERMINAL, READ
 from gig_lsp.parsing.document import Work
 from gig_lsp.parsing.lexing.lexer import Lexer
@@ -29,6 +31,14 @@ _ALIKE: Final = 15
 
 def repairs_near(error: Error, goal: int) -> Generator[None, None, list[Repair]]:
     """Those that get past the error and on to the goal, cheapest first."""
+    found: list[Repair] = []
+    # A candidate may lead where the parser itself never went.
+    with suppress(LimitReached):
+        yield from _search(error, goal, found)
+    return _varied(found, profile_of(error.document.grammar))
+
+
+def _search(error: Error, goal: int, found: list[Repair]) -> Generator[None, None, None]:
     document = error.document
     lookahead = Rereading(
         document.actions, Lexer(document.grammar, document.text, document.text.padded_length, Work())
@@ -38,7 +48,6 @@ def repairs_near(error: Error, goal: int) -> Generator[None, None, list[Repair]]
     suspects.go_back(lambda path: path.previous, _FURTHEST_BACK, 1)
     candidates = suspects.candidates
     trials = Trials(lookahead, stuck.end, min(goal, stuck.end + WINDOW), WINDOW)
-    found: list[Repair] = []
     for _ in range(_MOST_TRIED):
         repair = candidates.take(found[0].cost + UNRELATED if found else ANY_COST)
         if repair is None or len(found) == _MOST_FOUND:
@@ -52,7 +61,6 @@ def repairs_near(error: Error, goal: int) -> Generator[None, None, list[Repair]]
         elif not found and repair.changes < _MOST_CHANGES:
             candidates.extend(repair, True)
         yield None
-    return _varied(found, profile_of(document.grammar))
 
 
 def _varied(repairs: list[Repair], profile: Profile) -> list[Repair]:

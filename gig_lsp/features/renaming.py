@@ -40,7 +40,7 @@ def check_spelling(document: Document, old: Span, new: str) -> None:
     ]
     # A pattern may look at what follows it.
     in_place = new + document.text.slice(old[1], old[1] + _LOOKAHEAD)
-    fits = (pattern.fullmatch(new) or pattern.scan(in_place, 0)[0] == len(new) for pattern in patterns)
+    fits = (pattern.fullmatch(new) or pattern.end(in_place) == len(new) for pattern in patterns)
     if not new or (patterns and not any(fits)):
         raise RenameRefused(f"{quoted(new)} cannot be such a name in this language.")
 

@@ -17,6 +17,8 @@ from gig_lsp.grammar.loading import BUNDLED
 
 TIMES = int(os.environ.get("GIG_FUZZ", "1"))
 EXAMPLES = Path(__file__).parents[2] / "examples"
+TIGHT_LIMITS = [("depth", 4), ("depth", 8), ("effort", 0), ("rivals", 1), ("diagnostics", 1), ("length", 20)]
+TIGHT_LIMITS += [("search_steps", -100), ("shared_steps", -1000)]
 MAKERS = {
     "free": lambda chance: made_up(chance, indents=False),
     "indented": lambda chance: made_up(chance, indents=True),
@@ -56,6 +58,8 @@ def test_random_grammars(kind, seed):
             for each in (text, damaged(chance, text), damaged(chance, text)):
                 with noting(each):
                     ask_everything(parsed(grammar, each), chance)
+        with noting(text, limits := dict(chance.sample(TIGHT_LIMITS, 2))):
+            ask_everything(parsed(grammar, damaged(chance, text), **limits), chance)
         check_edits(grammar, text or " ", seed, rounds=4)
 
 

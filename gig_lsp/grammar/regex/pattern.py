@@ -99,6 +99,13 @@ class Pattern:
                 return end, horizon
             limit, timed = size, True
 
+    def end(self, text: str, start: int = 0) -> int:
+        """As `scan` has it, but a match that would take too long is none."""
+        try:
+            return self.scan(text, start)[0]
+        except TimeoutError:
+            return start
+
     def ends_when_cut(self, text: str) -> set[int]:
         """Those of its matches in each beginning of a short text. May raise TimeoutError."""
         ends = {self._match.end(text, 0, limit, not self.tame) for limit in range(1, len(text) + 1)}

@@ -32,7 +32,4 @@ def _end_of(terminal: Terminal, text: str, offset: int) -> int:
         found = text[offset : offset + len(literal)]
         is_same = fold_case(found) == fold_case(literal) if terminal.ignore_case else found == literal
         return offset + len(literal) if is_same else offset
-    try:
-        return terminal.pattern.scan(text, offset)[0]
-    except TimeoutError:
-        return offset
+    return terminal.pattern.end(text, offset)

@@ -104,7 +104,7 @@ def _with_keywords(terminals: list[Terminal], candidates: list[Candidate], basic
             continue
         for index, keyword in enumerate(candidates):
             literal = terminals[index].literal
-            if literal and keyword.priority == host.priority and pattern.scan(literal, 0)[0] == len(literal):
+            if literal and keyword.priority == host.priority and pattern.end(literal) == len(literal):
                 table = host.folded_keywords if keyword.folded else host.keywords
                 # Lark drops all that an ignored pattern matches. A contextual lexer knows that it is wanted.
                 if not (basic and own.ignored) and fold_case(literal) not in host.folded_keywords:
