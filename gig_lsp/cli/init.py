@@ -40,7 +40,7 @@ def run(
     if reference is not None:
         source = imported_source(reference, name)
     else:
-        source = found_source() if grammar is None else named_source(grammar)
+        source = found_source(project, files) if grammar is None else named_source(grammar)
     for line in source.said:
         print(printable(line))
     recipe = Recipe(source.grammar, start)
@@ -167,7 +167,10 @@ def _explanations(project: Project, fitted: Fit, given: Recipe, own: Recipe | No
             lines.append(f"The grammar or its files seem to need `{key}`, so it is set.")
     if fitted.first_error and fitted.failures == fitted.samples:
         lines.append(f"None of the files parse. Files tried: {fitted.samples}. The first error:")
-        lines += [problem_line(fitted.first_error), _likely_cause(project, fitted.recipe, fitted.first_error)]
+        lines += [
+            problem_line(fitted.first_error).rpartition(" [")[0],
+            _likely_cause(project, fitted.recipe, fitted.first_error),
+        ]
     elif fitted.samples:
         advice = " `gig-lsp check .` shows the errors." * bool(fitted.failures)
         lines.append(

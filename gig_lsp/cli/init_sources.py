@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 from gig_lsp.cli.outcome import refusal
@@ -11,11 +10,12 @@ from gig_lsp.grammar.loading import BUNDLED, source_of
 from gig_lsp.text.wording import any_of, quoted, suggestion
 from gig_lsp.workspace import packages
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.folders import files_under
+from gig_lsp.workspace.finding import grammars_under
 from gig_lsp.workspace.importing import ImportFailed, imported
-from gig_lsp.workspace.language import Recipe, is_grammar_file
-from gig_lsp.workspace.lark_calls import MOST_VISITED, LarkCall, calls_under
+from gig_lsp.workspace.language import Recipe
+from gig_lsp.workspace.lark_calls import LarkCall, calls_under
 from gig_lsp.workspace.paths import identity
+from gig_lsp.workspace.project import Project
 
 
 class Source(NamedTuple):
@@ -43,13 +43,8 @@ def named_source(given: str) -> Source:
     return _with_call(grammar, next(iter(exact or same_file or unexplained), None))
 
 
-def found_source() -> Source:
-    """What the project's code loads, or else its one grammar file."""
-    calls = calls_under(os.getcwd())
-    grammars = list(dict.fromkeys(each.recipe.grammar for each in calls if each.recipe.grammar))
-    grammars = grammars or list(filter(is_grammar_file, islice(files_under(os.getcwd()), MOST_VISITED)))
-    # A call whose grammar cannot be told is refused when it is loaded, with the reason.
-    grammars = grammars or [each.place.path for each in calls[:1]]
+def found_source(project: Project, patterns: tuple[str, ...]) -> Source:
+    grammars = grammars_under(project, os.getcwd(), patterns)
     if not grammars:
         raise refusal("No grammar was found here: no .lark or .gig file, and no call of `Lark`. Name one.")
     if len(grammars) > 1:

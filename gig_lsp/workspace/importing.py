@@ -23,6 +23,9 @@ sys.path[:0] = [os.getcwd(), os.path.abspath("src")]
 found = functools.reduce(getattr, name.split("."), importlib.import_module(module))
 if callable(found):
     found = found()
+if not hasattr(found, "source_grammar"):
+    held = [getattr(found, key, None) for key in (*getattr(found, "__dict__", ()), *vars(type(found)))]
+    found = next((each for each in held if hasattr(each, "source_grammar")), found)
 if isinstance(found, str):
     facts = {"text": found}
 elif isinstance(getattr(found, "source_grammar", None), str):

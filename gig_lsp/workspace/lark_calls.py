@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -9,10 +10,12 @@ from typing import Any, Final, NamedTuple
 
 from gig_lsp.grammar.lark.embedded import grammar_argument, lark_calls
 from gig_lsp.grammar.lark.options import LarkOptions
-from gig_lsp.grammar.lark.python_text import PythonText, name_of
+from gig_lsp.grammar.lark.python_text import PythonText
+from gig_lsp.grammar.lark.python_tree import name_of
 from gig_lsp.grammar.model import Indent
 from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.text.place import Place
+from gig_lsp.workspace import packages
 from gig_lsp.workspace.decoding import normalised, read_file
 from gig_lsp.workspace.folders import files_under
 from gig_lsp.workspace.language import Recipe
@@ -73,9 +76,13 @@ def calls_under(folder: str) -> list[LarkCall]:
     """Those outside tests first."""
     paths = list(islice(files_under(folder), MOST_VISITED))
     files = [file for path in paths if path.endswith(".py") and (file := _read(path))]
-    files.sort(key=lambda file: "test" in relative(file.path, folder).lower())
+    files.sort(key=lambda file: is_test(file.path, folder))
     reader = _Reader(folder, paths, files)
     return [reader.call(file, call) for file in files for call in lark_calls(file)]
+
+
+def is_test(path: str, folder: str) -> bool:
+    return re.search(r"(?<![a-z])(conf)?test", relative(path, folder).lower()) is not None
 
 
 def _read(path: str) -> PythonText | None:
@@ -124,6 +131,7 @@ class _Reader:
                     if isinstance(argument, ast.Constant | ast.Call | ast.BinOp | ast.JoinedStr)
                     else name_of(argument)
                 )
+                name = name.removesuffix("()")
                 return f"{file.path}:{name}" if name and len(list(lark_calls(file))) > 1 else file.path
             is_imported = (
                 isinstance(argument, ast.Name | ast.Attribute) and name_of(argument) not in file.assigned
@@ -132,9 +140,25 @@ class _Reader:
                 if other.variable(name_of(argument)) is not None:
                     return f"{other.path}:{name_of(argument)}"
         # It is read from a file, whose name is in the call or somewhere near it.
-        return self._path(file, call, is_folder=False) or self._path(
-            file, file.module, is_folder=False, is_near=True
+        return (
+            self._path(file, call, is_folder=False)
+            or self._installed(file, call)
+            or self._path(file, file.module, is_folder=False, is_near=True)
         )
+
+    def _installed(self, file: PythonText, call: ast.Call) -> str:
+        """What `Lark.open_from_package` reads from a package outside the project."""
+        arguments = [_value(file.definition(each)) for each in call.args]
+        if name_of(call) != "open_from_package" or len(arguments) < 2:
+            return ""
+        package, name, folders = [*arguments, _value(dict(_keywords(file, call)).get("search_paths"))][:3]
+        paths = (
+            packages.resolved(
+                f"{packages.PREFIX}{str(package).replace('.', '/')}/{each}/{name}", self._folder
+            )
+            for each in (folders if isinstance(folders, list | tuple) else [""])
+        )
+        return next(filter(os.path.isfile, paths), "")
 
     def _path(self, file: PythonText, node: ast.AST, *, is_folder: bool, is_near: bool = False) -> str:
         """The project's file or folder whose name is written in an expression, or in the variables in it."""

@@ -185,3 +185,71 @@ def test_a_package_has_the_grammar_and_its_imports_but_no_code(shell):
     shutil.rmtree(shell.folder / "lib")
     shutil.copy(shell.folder / "a.my", config.parent)
     shell.run("check", str(config.parent / "a.my"))
+
+
+LALR = "parser='lalr', g_regex_flags=re.I"
+
+
+@pytest.mark.parametrize(
+    ("files", "grammar"),
+    [
+        ({"p.py": f"from lark import Lark as L\nL({POUR!r}, {LALR})"}, "p.py"),
+        (
+            {"p.py": f"G = {POUR!r}\ndef f(g=G, *, kind='lalr'):\n Lark(g, parser=kind, g_regex_flags=I)"},
+            "p.py",
+        ),
+        ({"p.py": f"class P(Lark):\n def __init__(self):\n  super().__init__({POUR!r}, {LALR})"}, "p.py"),
+        ({"p.py": f"make = functools.partial(Lark, {POUR!r}, {LALR})"}, "p.py"),
+        ({"p.py": f"def text():\n 'Doc.'\n return {POUR!r}\nLark(text(), {LALR})"}, "p.py"),
+        ({"p.py": f"{POUR!r}\nLark(__doc__, {LALR})"}, "p.py"),
+        ({"p.py": f"type A[T] = int\ndef f[T](x):\n Lark({POUR!r}, {LALR})"}, "p.py"),
+        ({"p.py": f"with open('g.txt') as f:\n g = f.read()\nLark(g, {LALR})", "g.txt": POUR}, "g.txt"),
+        ({"p.py": f"from g import G as H\nLark(H, {LALR})", "g.py": f"G = {POUR!r}"}, "g.py:G"),
+        ({"p.py": f"Lark({POUR!r}, {LALR})", "tests/test_p.py": f"Lark({POUR!r})"}, "p.py"),
+        ({"p.py": f"A = Lark('start: /x/')\nB = Lark({POUR!r}, {LALR})"}, "p.py:B"),
+    ],
+    ids=[
+        "alias",
+        "default",
+        "subclass",
+        "partial",
+        "function",
+        "docstring",
+        "newer",
+        "with",
+        "imported",
+        "tests",
+        "two",
+    ],
+)
+def test_the_call_is_found_as_people_write_it(shell, files, grammar):
+    shell.write({**files, "a.my": "pour tea;"})
+    assert init(shell) == {"grammar": grammar, "g_regex_flags": "i"}
+
+
+@pytest.mark.parametrize(
+    ("files", "grammar"),
+    [
+        ({"g.py": f"GRAMMAR = {POUR!r}", "other.py": "start = 1"}, "g.py"),
+        ({"g.ebnf": POUR, "other.ebnf": "a = b;"}, "g.ebnf"),
+        ({"g.lark": POUR, "words.lark": "WORD: /x/"}, "g.lark"),
+    ],
+)
+def test_with_no_call_it_takes_what_looks_like_a_grammar_and_parses(shell, files, grammar):
+    shell.write({**files, "a.my": "pour tea;"})
+    assert init(shell) == {"grammar": grammar}
+
+
+def test_a_grammar_opened_from_an_installed_package(shell):
+    call = (
+        "Lark.open_from_package('lark', 'python.lark', ['grammars'], parser='lalr', postlex=PythonIndenter())"
+    )
+    shell.write({"p.py": call, "a.my": "if a:\n  b\n"})
+    assert init(shell, "--start", "file_input")["grammar"] == "package:lark/grammars/python.lark"
+
+
+def test_the_command_that_a_refusal_names_works(shell):
+    code = f"import lark\nclass Reader:\n def __init__(self):\n  self.lark = lark.Lark({POUR!r}.expandtabs())"
+    shell.write({"src/bar/__init__.py": "", "src/bar/reading.py": code, "a.my": "pour tea;"})
+    assert "init --import bar.reading:Reader --files" in init(shell, status=2)
+    assert init(shell, "--import", "bar.reading:Reader")["grammar"] == "bar.lark"

@@ -4,10 +4,12 @@ import ast
 import os
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, takewhile
+from pathlib import Path
 from typing import Final
 
-from gig_lsp.grammar.lark.python_text import PythonText, Traced, name_of
+from gig_lsp.grammar.lark.python_text import PythonText, Traced
+from gig_lsp.grammar.lark.python_tree import name_of
 from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.text.place import Place
 from gig_lsp.text.wording import any_of, quoted, suggestion
@@ -51,7 +53,12 @@ def grammar_argument(call: ast.Call) -> ast.expr | None:
     return call.args[0] if call.args else next(named, None)
 
 
+def looks_like_a_grammar(text: str) -> bool:
+    return bool(_RULE.search(text) and _LARKS_OWN.search(text))
+
+
 def _named(file: PythonText, name: str) -> Traced:
+    name = name if name in file.assigned or f"{name}()" not in file.assigned else f"{name}()"
     if name not in file.assigned:
         advice = suggestion(name, _grammars(file) or file.assigned) if file.assigned else ""
         raise ProblemError(Place(file.path), f"Nothing here is called {quoted(name)}. {advice}".rstrip())
@@ -68,9 +75,12 @@ def _only(file: PythonText) -> Traced:
         each for call in lark_calls(file) if name_of(call) == "Lark" and (each := grammar_argument(call))
     ]
     given = {found.text: found for each in arguments if (found := file.string(each)) is not None}
-    if arguments and not given:
-        raise _computed(file, arguments[0], _holder(file, arguments[0]))
     strings = _grammars(file)
+    are_parameters = all(isinstance(each, ast.Name) and each.id not in file.assigned for each in arguments)
+    if arguments and not given and not (strings and are_parameters):
+        raise _computed(file, arguments[0], _holder(file, arguments[0]))
+    if len(strings) > 1:
+        strings.pop("__doc__", None)  # it may only show an example
     whole = {
         each.text: each
         for each in strings.values()
@@ -92,11 +102,13 @@ def _only(file: PythonText) -> Traced:
 
 
 def _grammars(file: PythonText) -> dict[str, Traced]:
-    strings = {name: found for name in file.assigned if (found := file.variable(name)) is not None}
+    strings = {
+        name.removesuffix("()"): found for name in file.assigned if (found := file.variable(name)) is not None
+    }
     return {
         name: each
         for name, each in strings.items()
-        if _RULE.search(each.text) and (_LARKS_OWN.search(each.text) or "grammar" in name.lower())
+        if looks_like_a_grammar(each.text) or (_RULE.search(each.text) and "grammar" in name.lower())
     }
 
 
@@ -105,11 +117,15 @@ def _holder(file: PythonText, argument: ast.expr) -> str:
     holders = (
         name for name, found in file.assigned.items() for _, value in found if argument in ast.walk(value)
     )
-    return next(holders, "NAME")
+    return next(holders, "NAME").removesuffix("()")
 
 
 def _computed(file: PythonText, node: ast.expr | ast.stmt, name: str) -> ProblemError:
-    module = os.path.splitext(os.path.basename(file.path))[0]
+    makers = (each for each in file.module.body if isinstance(each, ast.FunctionDef | ast.ClassDef))
+    name = next((each.name for each in makers if each.lineno <= node.lineno <= (each.end_lineno or 0)), name)
+    path = Path(file.path)
+    packages = takewhile(lambda folder: (folder / "__init__.py").is_file(), path.parents)
+    module = ".".join(reversed([path.stem, *(each.name for each in packages)])).removesuffix(".__init__")
     command = quoted(f"gig-lsp init --import {module}:{name} --files GLOB", 200)
     message = f"This grammar is computed, and no code is run. {command} runs it once, and writes it out."
     return ProblemError(file.place(file.start(node)), message)

@@ -4,11 +4,11 @@ import ast
 import inspect
 import re
 import textwrap
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import accumulate
 from typing import Final, NamedTuple
 
+from gig_lsp.grammar.lark.python_tree import assignments, name_of, python_tree
 from gig_lsp.grammar.problems import ProblemError
 from gig_lsp.text.place import Place
 
@@ -38,8 +38,7 @@ class PythonText:
         self.source = source
         self.path = path
         try:
-            with warnings.catch_warnings(action="ignore"):
-                self.module = ast.parse(source)
+            self.module = python_tree(source)
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             place = Place(path, getattr(error, "lineno", None) or 1, getattr(error, "offset", None) or 1)
             raise ProblemError(place, f"Not valid Python: {getattr(error, 'msg', error)}.") from error
@@ -47,7 +46,7 @@ class PythonText:
         self._line_starts = [0, *accumulate(len(line) + 1 for line in self._lines)]
         self.assigned: dict[str, list[tuple[ast.stmt, ast.expr]]] = {}
         """For each name, in any scope, the statements that give it a value."""
-        for statement, name, value in sorted(_assignments(self.module), key=lambda each: each[0].lineno):
+        for statement, name, value in assignments(self.module):
             self.assigned.setdefault(name, []).append((statement, value))
         self._values: dict[ast.stmt, Traced | None] = {}
 
@@ -100,6 +99,8 @@ class PythonText:
                 return _joined([self.string(each) for item in items for each in (glue, item)][1:])
             case ast.Call(func=ast.Attribute(value=subject, attr=method), args=[]) if method in _TRIMMING:
                 return _trimmed(self.string(subject), method)
+            case ast.Call(args=[], keywords=[]):
+                return self.variable(f"{name_of(node)}()")
             case ast.Call(args=[subject]) if name_of(node) in ("dedent", "cleandoc"):
                 return _trimmed(self.string(subject), name_of(node))
         return None
@@ -137,20 +138,6 @@ class PythonText:
             origins += [at] * len(line) if found < 0 else range(found, found + len(line))
             at = max(at, found)
         return Traced(part.value, origins)
-
-
-def name_of(node: ast.expr) -> str:
-    """The last name of `a.b`, or of what is called. Empty for anything else."""
-    node = node.func if isinstance(node, ast.Call) else node
-    return node.id if isinstance(node, ast.Name) else node.attr if isinstance(node, ast.Attribute) else ""
-
-
-def _assignments(module: ast.Module) -> Iterator[tuple[ast.stmt, str, ast.expr]]:
-    for node in ast.walk(module):
-        if isinstance(node, ast.Assign | ast.AnnAssign | ast.AugAssign) and node.value is not None:
-            for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-                if name_of(target):
-                    yield node, name_of(target), node.value
 
 
 def _joined(parts: list[Traced | None]) -> Traced | None:
