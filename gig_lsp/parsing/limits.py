@@ -20,7 +20,7 @@ class Limits:
     search_steps: int = 50_000
     search_steps_per_lexeme: int = 20
     """Backtracking in one stretch takes at most the first, plus the second for each lexeme."""
-    shared_steps: int = 4_000_000
+    shared_steps: int = 2_500_000
     shared_steps_per_character: int = 40
     """The same for the search on shared stacks, whose steps are much smaller."""
     effort: int = 300_000

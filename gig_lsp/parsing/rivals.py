@@ -44,6 +44,6 @@ class Rivals:
                     order += 1
             elif option.end > path.end or not self._lookahead.covers(path.frontier, option.frontier):
                 self.options.append(option)
-            if len(self.options) > most or len(seen) > most * most:
+            if len(self.options) > most or max(len(seen), len(queue)) > most * most:
                 self.are_too_many = True
         return not self.options and not self.are_too_many

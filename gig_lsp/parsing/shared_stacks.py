@@ -22,8 +22,11 @@ SHARED_STEPS_PER_STEP: Final = 16
 
 _NO_HORIZON: Final = 1 << 50
 _FIRST_HORIZON: Final = 64
+_SETTLING_SHARE: Final = 5
+"""One step in so many may go to finding where the choice is settled. The rest are for finding a reading."""
 _NODE_STEPS: Final = 12
 """What making a node counts as, against one step for taking an exit."""
+_READING_STEPS: Final = 3
 _KNOWN_EXITS_PER_STEP: Final = 16
 _STEPS_PER_PAUSE: Final = 2000
 
@@ -90,9 +93,10 @@ class SharedStacks:
         """Looks twice as far each time. Should that cost too much, any reading of all the text will do."""
         limits, origin = self._lookahead.table.limits, self._root.end
         span = 2 * (reached - origin) + _FIRST_HORIZON
+        settling = limits.shared_steps // _SETTLING_SHARE
         while True:
-            is_last = self.steps > limits.shared_steps // 2
-            allowed = limits.shared_steps // 2 - (0 if is_last else self.steps)
+            is_last = self.steps > settling
+            allowed = limits.shared_steps - settling if is_last else settling - self.steps
             horizon = _NO_HORIZON if is_last else origin + span
             attempt = _Attempt(self._lookahead, self._source, self._root.frontier, origin, horizon)
             yield from attempt.run(allowed)
@@ -190,7 +194,7 @@ class _Attempt:
         self._first_at.setdefault(offset, (move, top))
         lexemes = self._lookahead.lexemes(offset, top)
         acceptable = self._source.accepted(top)[0]
-        self.steps += len(lexemes) - 1
+        self.steps += _READING_STEPS * max(len(lexemes) - 1, 0)
         waiting = len(self._pending)
         for terminal, start, end in reversed(lexemes):
             if acceptable >> terminal & 1:

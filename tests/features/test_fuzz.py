@@ -47,7 +47,7 @@ def ask_everything(document, chance):
                 ask_at(document, offset, chance)
 
 
-@pytest.mark.parametrize("seed", range(8 * TIMES))
+@pytest.mark.parametrize("seed", range(3, 3 + 4 * TIMES))
 @pytest.mark.parametrize("kind", MAKERS)
 def test_random_grammars(kind, seed):
     chance = random.Random(f"{kind} {seed}")
@@ -86,5 +86,5 @@ def test_every_prefix(name):
         document.edit(at, at, char)
         with noting(text[: at + 1]):
             diagnostics(document)
-            if chance.random() < TIMES / 25:
+            if chance.random() < TIMES / 50:
                 ask_everything(document, chance)

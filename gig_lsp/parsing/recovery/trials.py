@@ -18,6 +18,8 @@ MOST_STEPS: Final = 4000
 """Reading ahead stops after this many steps for one error."""
 _STEPS_PER_TRIAL: Final = 8
 """What making a candidate counts as, so that those which fail at once are bounded too."""
+_OPTIONS_PER_STEP: Final = 8
+"""A lexer that cuts matches short may find hundreds of lexemes in one place."""
 
 
 class Repair:
@@ -109,9 +111,9 @@ class Trials:
             if state in self._visited:
                 continue
             self._visited.add(state)
-            self.steps += 1
             lexer.work.explored += 1
             options = lookahead.options(path)
+            self.steps += 1 + len(options) // _OPTIONS_PER_STEP
             if count and not options and plain_form(lexer.peek(lexer.start, 1)) is not None:
                 # No repair could get past a pasted character, and where there is one there are many.
                 return True
