@@ -4,7 +4,6 @@ import random
 from itertools import islice
 
 import pytest
-from engine.test_against_lark import accepts
 from gig.grammars import RANDOM, SMALL, inline, named
 from gig.test_features import AGREEMENT
 from lark import Lark
@@ -14,6 +13,7 @@ from support import (
     CORPUS_NAMES,
     LET,
     PYTHON_LARK,
+    accepts,
     bundled,
     corpus_grammar,
     generated,
