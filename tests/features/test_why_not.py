@@ -59,6 +59,20 @@ def test_agreement(text, reason):
     assert explained(inline(CLAUSES), text)[0].nearest[0].reason == reason
 
 
+def test_a_word_that_governs_a_form_is_not_said_to_have_it():
+    grammar = inline("""start S
+feature form = inf "an infinitive" | past "past"
+feature takes = inf | past
+aux: next S => *S > [Aux > AUX[takes=?f], rest: V[form=?f]?]
+verb: next V[?form] => *V > VERB[?form]
+other: next V => *V > VERB[form=inf]
+words AUX = will[takes=inf]
+words VERB = go[form=inf] went[form=past]
+""")
+    [near] = explained(grammar, "will went")[0].nearest
+    assert near.reason == "`went` is past, but after `will` it must be an infinitive."
+
+
 def test_the_rule_and_its_part_are_as_written():
     [found] = explained(inline(CLAUSES), "the dogs chases the cat")
     assert (found.summary, found.offset) == ("No rule takes `chases` after `the dogs`.", 9)

@@ -42,11 +42,13 @@ class Agreement:
             return f"{name} is {has}, but the rule needs it to be {display(feature, wanted)}"
         causes = situation.causes.get((node, feature), []) if node.kind is DANGLING else []
         for other, shared in causes:
-            if shared is None and situation.text(other):
-                return f"{rival}, but after {situation.text(other)} it must be {has}"
-            values = situation.values(other).get(shared or "")
-            if shared and values and set(values).isdisjoint(wanted) and situation.text(other):
-                return f"{rival}, but {self._name(other, other.function)} is {display(shared, values)}"
+            values, text = situation.values(other).get(shared or ""), situation.text(other)
+            if not text or (shared and not (values and set(values).isdisjoint(wanted))):
+                continue
+            # Another feature says what it calls for, not what it is.
+            if shared != feature or not values:
+                return f"{rival}, but after {text} it must be {has}"
+            return f"{rival}, but {self._name(other, other.function)} is {display(feature, values)}"
         return f"{rival}, but {name} is {has}"
 
     def _rival(self, pattern: RuleNode, node: Node, feature: str, match: Match) -> str | None:

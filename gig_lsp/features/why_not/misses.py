@@ -21,6 +21,7 @@ AGREEMENT: Final = 2
 VALUE: Final = 3
 SHAPE: Final = 4
 POSITION: Final = 5
+OTHER_WORD: Final = 6
 NO_ANCHOR: Final = 20
 
 
@@ -60,7 +61,7 @@ class Attempt:
         node, own = self._rule.preterminal, values_of(self._terminal.features)
         for each in node.word_settings.get(self._terminal.id, ()):
             if clashes(own, {each.feature: each.values}):
-                yield Miss(VALUE, node, partial(self._agreement.of_word, each.feature, each.values))
+                yield Miss(OTHER_WORD, node, partial(self._agreement.of_word, each.feature, each.values))
 
     def _near(self, anchor: RuleNode) -> list[Node]:
         """The nodes that might have been meant, those in the right position first."""

@@ -20,7 +20,7 @@ from gig_lsp.text.wording import any_of, quoted
 
 _MOST_REASONS: Final = 2
 """For one rule."""
-_SPREAD: Final = 3
+_SPREAD: Final = 2
 """Rules that are further than the nearest by more than this are left out."""
 
 
