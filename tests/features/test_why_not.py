@@ -45,8 +45,8 @@ def nearest(grammar, text):
     ("text", "reason"),
     [
         ("the dogs chases the cat", "`chases` is singular, but its subject `the dogs` is plural."),
-        ("this dogs chase her", "`dogs` is plural, but `this` is singular."),
-        ("these old old dog chases her", "`dog` is singular, but `these` is plural."),
+        ("this dogs chase her", "`dogs` is plural, but after `this` it must be singular."),
+        ("these old old dog chases her", "`dog` is singular, but after `these` it must be plural."),
         ("she chases she", "`she` is nominative, but after `chases` it must be accusative."),
         ("she chases that the dogs chases", "`chases` is singular, but its subject `the dogs` is plural."),
         ("her chases her", "`her` is accusative, but the dangling `NP[nom]` is nominative."),

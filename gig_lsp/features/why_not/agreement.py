@@ -10,7 +10,7 @@ from gig_lsp.grammar.gig.compile.labels import values_of
 from gig_lsp.grammar.gig.runtime.matching import Match
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR
 from gig_lsp.grammar.terminal import Terminal
-from gig_lsp.graph.node import DANGLING, Node
+from gig_lsp.graph.node import DANGLING, LEXEME, Node
 
 _ROLES: Final = {"subj": "subject", "subject": "subject", "obj": "object", "object": "object"}
 
@@ -45,8 +45,8 @@ class Agreement:
             values, text = situation.values(other).get(shared or ""), situation.text(other)
             if not text or (shared and not (values and set(values).isdisjoint(wanted))):
                 continue
-            # Another feature says what it calls for, not what it is.
-            if shared != feature or not values:
+            # A word's feature may say what it calls for, as an auxiliary's does, and not what it is.
+            if other.kind is LEXEME or shared != feature or not values:
                 return f"{rival}, but after {text} it must be {has}"
             return f"{rival}, but {self._name(other, other.function)} is {display(feature, values)}"
         return f"{rival}, but {name} is {has}"

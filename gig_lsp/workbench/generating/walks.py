@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
+from itertools import islice
 from random import Random
 from typing import Final
 
@@ -17,6 +18,8 @@ _MOST_STEPS: Final = 300
 """Of one walk, those that it takes back included."""
 _MOST_DEAD_ENDS: Final = 12
 """Then the mistake was likely made long before, and a new walk is quicker."""
+_MOST_WORDS: Final = 2
+"""Tried for one rule at one place. Features give it many more, which mostly lead the same way."""
 _SLACK: Final = 8
 """Lexemes past the length aimed at. Each walk that fails allows one more, as all sentences may be long."""
 
@@ -77,13 +80,15 @@ class Walks:
 
     def _shuffled(self, frontier: Frontier) -> Iterator[Action]:
         """By rule, not by word or by feature, and a seldom-used rule tends to come early."""
-        chance = self._chance
+        chance, acceptable = self._chance, set(self._table.acceptable(frontier))
         for rule in sorted(self._lexemes, key=lambda each: chance.expovariate(1) * (1 + self._uses[each])):
-            terminals = self._lexemes[rule]
-            for terminal in sorted(terminals, key=lambda each: chance.expovariate(self._variety(each))):
-                actions = [
-                    each for each in self._table.actions(frontier, terminal).all if each[0].rule == rule
-                ]
+            terminals = [each for each in self._lexemes[rule] if each in acceptable]
+            terminals.sort(key=lambda each: chance.expovariate(self._variety(each)))
+            ways = (
+                [each for each in self._table.actions(frontier, terminal).all if each[0].rule == rule]
+                for terminal in terminals
+            )
+            for actions in islice(filter(None, ways), _MOST_WORDS):
                 yield from chance.sample(actions, len(actions))
 
     def _variety(self, terminal: int) -> int:
