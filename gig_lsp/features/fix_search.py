@@ -22,6 +22,8 @@ from gig_lsp.profile.slips import UNRELATED
 _FURTHEST_BACK: Final = 60
 """In lexemes."""
 _MOST_TRIED: Final = 3000
+_MOST_READ: Final = 50_000
+"""Steps of reading ahead for all the candidates together, which only a very ambiguous grammar reaches."""
 _MOST_FOUND: Final = 40
 _MOST_CHANGES: Final = 2
 _ELSEWHERE: Final = 5
@@ -48,11 +50,13 @@ def _search(error: Error, goal: int, found: list[Repair]) -> Generator[None, Non
     suspects.go_back(lambda path: path.previous, _FURTHEST_BACK, 1)
     candidates = suspects.candidates
     trials = Trials(lookahead, stuck.end, min(goal, stuck.end + WINDOW), WINDOW)
+    spent = 0
     for _ in range(_MOST_TRIED):
         repair = candidates.take(found[0].cost + UNRELATED if found else ANY_COST)
-        if repair is None or len(found) == _MOST_FOUND:
+        if repair is None or len(found) == _MOST_FOUND or spent > _MOST_READ:
             break
         if trials.steps > MOST_STEPS // 2:
+            spent += trials.steps
             trials.start_afresh()
         # Joining two lines, or dropping one, is never what was meant.
         is_drastic = repair.line_end is not None or (repair.skipped and "\n" in repair.skipped.text)

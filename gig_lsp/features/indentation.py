@@ -69,10 +69,13 @@ def reindent(document: Document, offset: int, typed: str, unit: Unit) -> Reinden
     indenter = _Indenter(document, line.start, unit)
     if not typed and document.grammar.indent is not None:
         return None
-    if typed in ("\n", ""):
-        wanted = indenter.after_enter(head.strip())
-    else:
-        wanted = indenter.after_key(head[len(blanks) : offset - line.start], unit.columns(blanks))
+    try:
+        if typed in ("\n", ""):
+            wanted = indenter.after_enter(head.strip())
+        else:
+            wanted = indenter.after_key(head[len(blanks) : offset - line.start], unit.columns(blanks))
+    except LimitReached:
+        return None
     if wanted is None or (new := unit.blanks(wanted)) == blanks or in_prose(document, line.start):
         return None
     return Reindent(line.start, line.start + len(blanks), new)
@@ -380,10 +383,7 @@ class _Indenter:
         return needed not in ends and profile.roles[needed] is not Role.LAYOUT
 
     def _frontier(self, last: _Lexeme) -> Frontier | None:
-        try:
-            return next(iter(frontiers_at(self._document, last.end)), None)
-        except LimitReached:
-            return None
+        return next(iter(frontiers_at(self._document, last.end)), None)
 
     def _before(self, offset: int) -> Iterator[_Lexeme]:
         """The lexemes that show, backwards. Skipped ones count too, since the text is unfinished."""

@@ -98,6 +98,8 @@ def _neighbourhood(leaf: SyntaxNode, start: int = 0) -> View:
             if node != smallest and not _is_small(node) and (levels > MOST_LEVELS or rows >= MOST_ROWS):
                 break
         root = below = node
+    if strays and root.kind is not PHRASE:
+        root, focus, strays = leaf, leaf, []
     view = pruned(root, focus, MOST_ROWS, MOST_SIBLINGS)
     view.append(strays)
     return view

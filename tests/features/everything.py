@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from editing import answers
 from features.marked import tokens
-from support import check_moves, parsed
+from support import check_moves, parsed, read_file
 
+from gig_lsp.features import authoring
 from gig_lsp.features.completion import completions
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.features.editing import editing_facts
@@ -22,6 +23,7 @@ from gig_lsp.features.outline import outline
 from gig_lsp.features.picture import picture
 from gig_lsp.features.presentation import Presentation
 from gig_lsp.features.quick_fixes import quick_fixes
+from gig_lsp.features.readings.listing import readings_near
 from gig_lsp.features.references import references
 from gig_lsp.features.renaming import RenameRefused
 from gig_lsp.features.scope_completion import looks_elsewhere, names_in_scope
@@ -29,6 +31,7 @@ from gig_lsp.features.selection import selection_ranges
 from gig_lsp.features.slices import finished
 from gig_lsp.features.structure import structure
 from gig_lsp.features.type_definition import type_definition
+from gig_lsp.features.why_not.explanations import explanation_near
 from gig_lsp.names import names_of
 from gig_lsp.render.dot import dot_source
 from gig_lsp.render.tree_text import tree_lines
@@ -65,6 +68,7 @@ def ask_about_whole(document):
 
 
 def ask_for_fixes(document, offset):
+    finished(explanation_near(document, offset))
     spans = [(fix.start, fix.end) for _, fix in quick_fixes(document, offset, offset)]
     assert all(0 <= start <= end <= document.text.length for start, end in spans)
 
@@ -80,6 +84,7 @@ def ask_at(document, offset, chance):
     spans += selections + [token[:2] for token in tokens(document, Presentation(), offset, offset)]
     type_definition(document, offset)
     structure(document, offset)
+    finished(readings_near(document, offset))
     if found := hover(document, offset, markdown=chance.random() < 0.5):
         spans.append((found.start, found.end))
     if drawn := picture(document, offset, step=chance.choice([None, 0, 1, 3, 99]), names=names):
@@ -91,6 +96,15 @@ def ask_at(document, offset, chance):
         looks_elsewhere(document, names, offset)
         if name := names.at(offset):
             _ask_about_name(document, names, name, chance)
+
+
+def ask_as_author(document, offset):
+    file = authoring.grammar_file(document, None, read_file)
+    for feature in (authoring.completion, authoring.hover, authoring.definition, authoring.references):
+        feature(file, offset)
+    with suppress(RenameRefused):
+        if mentions := authoring.renamable(file, offset):
+            finished(authoring.renamed(mentions, "z"))
 
 
 def _ask_about_name(document, names, name, chance):

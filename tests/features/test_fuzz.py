@@ -2,18 +2,21 @@
 
 import os
 import random
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import product
 from pathlib import Path
 
 import pytest
 from editing import check_edits
-from features.everything import ask_about_whole, ask_at, ask_for_fixes
+from features.everything import ask_about_whole, ask_as_author, ask_at, ask_for_fixes
 from features.random_languages import damaged, made_up, mutated, text_of
 from names.styles import STYLES
 from support import CORPUS_NAMES, bundled, corpus_grammar, corpus_samples, parsed, python_grammar, read_file
 
 from gig_lsp.features.diagnostics import diagnostics
-from gig_lsp.grammar.loading import BUNDLED
+from gig_lsp.grammar.loading import BUNDLED, load
+from gig_lsp.grammar.problems import GrammarError
+from gig_lsp.workspace.decoding import normalised
 
 TIMES = int(os.environ.get("GIG_FUZZ", "1"))
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -47,8 +50,10 @@ def ask_everything(document, chance):
                 ask_at(document, offset, chance)
 
 
-@pytest.mark.parametrize("seed", range(3, 3 + 4 * TIMES))
-@pytest.mark.parametrize("kind", MAKERS)
+FOUND_FAULTS = [("mutated", 717), ("indented", 2364), ("indented", 2337)]
+
+
+@pytest.mark.parametrize(("kind", "seed"), [*product(MAKERS, range(3, 3 + 4 * TIMES)), *FOUND_FAULTS])
 def test_random_grammars(kind, seed):
     chance = random.Random(f"{kind} {seed}")
     source, options, grammar = MAKERS[kind](chance)
@@ -61,6 +66,22 @@ def test_random_grammars(kind, seed):
         with noting(text, limits := dict(chance.sample(TIGHT_LIMITS, 2))):
             ask_everything(parsed(grammar, damaged(chance, text), **limits), chance)
         check_edits(grammar, text or " ", seed, rounds=4)
+
+
+@pytest.mark.parametrize("seed", range(6 * TIMES))
+def test_damaged_grammars(seed):
+    """Each loads or is refused, and can be edited meanwhile."""
+    chance = random.Random(seed)
+    source, options, _ = mutated(chance) if seed % 2 else made_up(chance, indents=seed % 4 == 0)
+    text, in_python = damaged(chance, source), damaged(chance, f"G = r'''{source}'''\nLark(G)")
+    for path, each in {"g.lark": text, "g.py": in_python}.items():
+        with noting(each), suppress(GrammarError):
+            grammar = load(path, read=lambda _, each=each: normalised(each), **options)
+            ask_about_whole(parsed(grammar, "a (b) 1"))
+    document = parsed(bundled("lark"), text)
+    with noting(text):
+        for offset in chance.choices(range(document.text.length + 1), k=8):
+            ask_as_author(document, offset)
 
 
 def samples_of(name):
