@@ -2,8 +2,10 @@
 
 import os
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import count
+from pathlib import PurePath
+from typing import Final
 
 import tomlkit
 
@@ -19,11 +21,13 @@ from gig_lsp.text.wording import quoted
 from gig_lsp.workspace import globs, problems
 from gig_lsp.workspace.config import GIG_TOML, PYPROJECT, TOOL_TABLE, Config
 from gig_lsp.workspace.decoding import reason
-from gig_lsp.workspace.fitting import Fit, fit
+from gig_lsp.workspace.fitting import Fit, fit, refit
 from gig_lsp.workspace.language import Language, Recipe
 from gig_lsp.workspace.paths import identity
 from gig_lsp.workspace.project import Project
 from gig_lsp.workspace.writing import ConfigFile
+
+_COMMON_NAMES: Final = {"ast", "grammar", "grammars", "init", "parse", "parser", "parsers", "parsing", "src"}
 
 
 def run(
@@ -88,9 +92,24 @@ def _extend(
             news = f"now also has {', '.join(new)}" if new else f"has {', '.join(files)} already"
             return [
                 f"In {short_path(config.path)}, {quoted(language.name)} {news}.",
+                *_second_opinion(project, file, language, files),
                 *_guess(project, config, language),
             ]
     return []
+
+
+def _second_opinion(
+    project: Project, file: ConfigFile, language: Language, files: tuple[str, ...]
+) -> list[str]:
+    """Settings that the user has are theirs to change."""
+    fitted = refit(project, language.recipe, os.getcwd(), files)
+    if fitted.recipe == language.recipe:
+        return _outcome(project, fitted)
+    parsing = fitted.samples - fitted.failures
+    return [
+        f"More files parse with these settings: {parsing} of {fitted.samples} tried.",
+        *("    " + line for line in file.changed_lines(language, replace(language, recipe=fitted.recipe))),
+    ]
 
 
 def _add(
@@ -105,9 +124,7 @@ def _add(
     taken = {language.name for language in config.languages}
     if name in taken:
         raise refusal(f"It has a language named {quoted(name or '')} already.", short_path(config.path))
-    stem = os.path.splitext(os.path.basename(recipe.path))[0]
-    if stem in ("grammar", "parser", "__init__"):
-        stem = os.path.basename(os.path.dirname(recipe.path)) or stem
+    stem = _telling_name(recipe.path)
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     fitted = fit(project, recipe, os.getcwd(), files, own)
     language = Language(name or next(each for each in names if each not in taken), fitted.recipe, files)
@@ -116,6 +133,12 @@ def _add(
     file.add_language(language)
     added = f"Added {quoted(language.name)} to {short_path(config.path)}, for {', '.join(files)}."
     return [added, *_explanations(project, fitted, recipe, own), *_guess(project, config, language)]
+
+
+def _telling_name(path: str) -> str:
+    """`mylang` for `mylang/parser/grammar.lark`."""
+    parts = [PurePath(path).stem, *(folder.name for folder in PurePath(path).parents)]
+    return next((part for part in parts if part and part.strip("_").lower() not in _COMMON_NAMES), parts[0])
 
 
 def _guess(project: Project, config: Config, language: Language) -> list[str]:
@@ -165,22 +188,24 @@ def _explanations(project: Project, fitted: Fit, given: Recipe, own: Recipe | No
     for key, value in asdict(recipe.options).items():
         if value != getattr(stated.options, key):
             lines.append(f"The grammar or its files seem to need `{key}`, so it is set.")
-    if fitted.first_error and fitted.failures == fitted.samples:
-        lines.append(f"None of the files parse. Files tried: {fitted.samples}. The first error:")
-        lines += [
-            problem_line(fitted.first_error).rpartition(" [")[0],
-            _likely_cause(project, fitted.recipe, fitted.first_error),
-        ]
-    elif fitted.samples:
-        advice = " `gig-lsp check .` shows the errors." * bool(fitted.failures)
-        lines.append(
-            f"Files tried: {fitted.samples}, of which {fitted.samples - fitted.failures} parse.{advice}"
-        )
-    elif recipe.is_lark_file and not recipe.indent and own is None:
+    if not fitted.samples and recipe.is_lark_file and not recipe.indent and own is None:
         lines.append(
             'No file was there to try. For a grammar made for Lark\'s Earley parser, add lexer = "dynamic".'
         )
-    return lines
+    return lines + _outcome(project, fitted)
+
+
+def _outcome(project: Project, fitted: Fit) -> list[str]:
+    if fitted.first_error and fitted.failures == fitted.samples:
+        return [
+            f"None of the files parse. Files tried: {fitted.samples}. The first error:",
+            problem_line(fitted.first_error).rpartition(" [")[0],
+            _likely_cause(project, fitted.recipe, fitted.first_error),
+        ]
+    if not fitted.samples:
+        return []
+    advice = " `gig-lsp check .` shows the errors." * bool(fitted.failures)
+    return [f"Files tried: {fitted.samples}, of which {fitted.samples - fitted.failures} parse.{advice}"]
 
 
 def _likely_cause(project: Project, recipe: Recipe, error: Problem) -> str:

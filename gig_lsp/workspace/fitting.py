@@ -43,8 +43,16 @@ def fit(
     project: Project, given: Recipe, folder: str, patterns: tuple[str, ...], own: Recipe | None = None
 ) -> Fit:
     """Of the recipes that parse the most files, the project's `own`, or else the likeliest."""
-    samples = _samples(folder, patterns)
-    recipes = _candidates(project, given, folder, own)
+    return _best(project, _candidates(project, given, folder, own), _samples(folder, patterns))
+
+
+def refit(project: Project, stated: Recipe, folder: str, patterns: tuple[str, ...]) -> Fit:
+    """The `stated` recipe, unless another parses more files."""
+    recipes = [stated, *_candidates(project, stated, folder, stated)]
+    return _best(project, list(dict.fromkeys(recipes)), _samples(folder, patterns))
+
+
+def _best(project: Project, recipes: list[Recipe], samples: dict[str, str]) -> Fit:
     best, errors = recipes[0], None
     for recipe in recipes:
         if errors == []:

@@ -42,13 +42,21 @@ class ConfigFile:
             table["language"] = tomlkit.array() if isinstance(table, InlineTable) else tomlkit.aot()
         entries = table["language"]
         entry: Any = tomlkit.table() if isinstance(entries, AoT) else tomlkit.inline_table()
-        entry.update({key: _inline(value) if key == "indent" else value for key, value in values.items()})
+        entry.update(_inlined(values))
         if isinstance(entries, AoT) and entries:
             if entries.as_string().endswith("\n\n"):
                 entry.add(tomlkit.nl())
             else:
                 entry.trivia.indent = "\n"
         entries.append(entry)
+
+    def changed_lines(self, old: Language, new: Language) -> list[str]:
+        """The settings that would make the one language into the other."""
+        before, after = self._values(old), self._values(new)
+        if old.recipe.lexer:
+            after.setdefault("lexer", "contextual")
+        changed = {key: value for key, value in after.items() if value != before.get(key)}
+        return tomlkit.dumps(_inlined(changed)).splitlines()
 
     def save(self) -> None:
         text = tomlkit.dumps(self._document)
@@ -88,7 +96,9 @@ class ConfigFile:
         return packages.as_written(path, os.path.dirname(self._path))
 
 
-def _inline(values: dict[str, Any]) -> InlineTable:
+def _inlined(values: dict[str, Any]) -> dict[str, Any]:
+    if "indent" not in values:
+        return values
     table = tomlkit.inline_table()
-    table.update(values)
-    return table
+    table.update(values["indent"])
+    return {**values, "indent": table}

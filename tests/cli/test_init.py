@@ -69,6 +69,21 @@ def test_again_adds_only_new_patterns(shell):
     assert languages(shell) == [{**ADDED, "files": ["*.my", "*.mine"]}]
 
 
+def test_again_tries_the_files_and_changes_no_setting(shell):
+    init(shell)
+    shell.write({"a.my": "LOUD"})
+    assert 'these settings: 1 of 1 tried.\n    g_regex_flags = "i"\n' in init(shell).stdout
+    shell.write({"a.my": "1"})
+    assert "None of the files parse" in init(shell).stdout
+    assert languages(shell) == [ADDED]
+
+
+def test_a_language_is_not_named_after_what_every_parser_is_called(shell):
+    shell.write({"mylang/parser/_grammar.lark": WORDS})
+    shell.run("init", "mylang/parser/_grammar.lark", "--files", "*.my")
+    assert languages(shell)[0]["name"] == "mylang"
+
+
 def test_names_and_patterns_that_are_taken(shell):
     shell.write({"gig.toml": OLD.replace("data", "my")})
     assert "already" in init(shell, "--name", "my", status=2).stderr
