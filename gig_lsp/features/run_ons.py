@@ -102,6 +102,9 @@ def _debt(document: Document, last: Cursor, first: Cursor) -> RunOn | None:
     lack = _lack(document, last, first)
     if lack is None or lack.needed.terminal in profile_of(document.grammar).separators:
         return lack
+    # An opener begins a phrase of its own, even where the text ends before that has anything more.
+    if first.interpolation.terminal in profile_of(document.grammar).openers:
+        return None
     above, line = Tree(document).node_of(first.index).ancestors(), document.text.line_at(last.start)
     phrase = next((each for each in above if each.start < first.start), None)
     return lack if phrase is not None and line.start <= phrase.start and phrase.end == first.end else None

@@ -130,3 +130,22 @@ COMMENT: /#.*/
         indent=Indent("_NL", open=("LSQB",), close=("RSQB",)),
     )
     assert messages(grammar, "job:\n  [\n  # soap\n")[0].startswith("Missing `]`")
+
+
+OPEN_BLOCKS = r"""
+start: block*
+block: kind body "end"
+kind: "map" | "layer"
+body: item*
+item: block | "notes" NAME* "end" | (NAME | kind) NAME
+NAME: /[a-z]+/
+%ignore /\s+/
+"""
+
+
+@pytest.mark.parametrize(
+    ("marked", "ends"),
+    [("map\n  size big\n  «notes»\n", 2), ("map\n  layer\n    data road\n    «notes»\n", 3)],
+)
+def test_a_block_just_begun_at_the_end_of_the_text_lacks_only_closers(marked, ends):
+    check(lark_grammar(OPEN_BLOCKS), marked, f"Missing `end` ({ends} times) after `notes`.")

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
+from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.parsing.limits import WINDOW
 from gig_lsp.parsing.lookahead import Lookahead, Option
 from gig_lsp.parsing.recovery.candidates import ANY_COST, Candidates
@@ -85,7 +86,7 @@ class Recovery:
 
     def _complete(self) -> Iterator[None]:
         """At the end of a sentence or text, leave all that is still expected dangling."""
-        growing = [self._untouched(origin) for origin in self._dead_ends]
+        growing = [self._untouched(origin) for origin in self._plainest_dead_ends()]
         self._trials.start_afresh()
         while not self._passed:
             complete = growing[0]
@@ -104,6 +105,22 @@ class Recovery:
             # A deep nest is one mistake, however many brackets it takes to close.
             self._trials.start_afresh()
             yield None
+
+    def _plainest_dead_ends(self) -> list[Option]:
+        """Taking the keyword of a block for a name saves a closer, but is seldom what was meant."""
+        if len(self._dead_ends) == 1:
+            return self._dead_ends
+        counts = [self._block_words_as_names(each) for each in self._dead_ends]
+        return [each for each, count in zip(self._dead_ends, counts, strict=True) if count == min(counts)]
+
+    def _block_words_as_names(self, path: Option) -> int:
+        slips, peek, count = slips_of(self._table.grammar), self._lookahead.lexer.peek, 0
+        since = path.end - WINDOW
+        while slips.block_words and path.previous and path.interpolation and path.start > since:
+            if path.interpolation.terminal not in slips.keywords:
+                count += fold_case(peek(path.start, path.end - path.start)) in slips.block_words
+            path = path.previous
+        return count
 
     def _try(self, candidates: Candidates, most: int) -> Iterator[None]:
         """The repairs that cost at most so much, until one gets through."""
