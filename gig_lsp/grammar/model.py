@@ -99,6 +99,9 @@ class RuleSource(Protocol):
     def accepted(self, frontier: Frontier) -> tuple[int, int]:
         """A bit for each terminal that can come here (perhaps more under `longest`), and the reach."""
 
+    def acceptable(self, frontier: Frontier) -> int:
+        """A bit for each terminal that can come here, and no others. Those that end a sentence may lack."""
+
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         """Those that integrate a lexeme, best first, and the reach.
 

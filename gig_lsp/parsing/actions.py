@@ -157,11 +157,9 @@ class ActionTable:
         """The terminals that can be typed here."""
         known = _rarer(frontier)
         if known.acceptable is None:
-            wanted = self._shared.accepted(frontier)[0]
-            found = [terminal for terminal in self._typable if wanted >> terminal & 1]
-            if self.grammar.lexer == "longest":
-                found = [terminal for terminal in found if self._shared.interpolations(frontier, terminal)[0]]
-            known.acceptable = found
+            is_exact = self.grammar.lexer != "longest"
+            wanted = self._shared.accepted(frontier)[0] if is_exact else self._source.acceptable(frontier)
+            known.acceptable = [terminal for terminal in self._typable if wanted >> terminal & 1]
         return known.acceptable
 
     def expected(self, frontier: Frontier) -> tuple[str, ...]:

@@ -42,7 +42,7 @@ class Search:
         # The states reached so far. Those that are not on the path have failed.
         visited: set[Configuration] = set()
         dead_ends: list[Option] = []
-        longest = 0
+        longest = offered = 0
         while not self._path.closes():
             options = lookahead.options(self._path)
             if not options:
@@ -55,10 +55,11 @@ class Search:
                 yield from self._share_stacks(SharedStacks(lookahead, source, self._root))
                 break
             untried.extend(reversed(options))
+            offered += len(options)
             while untried and (untried[-1].end, untried[-1].frontier) in visited:
                 untried.pop()
-            if not untried or (dead_ends and len(visited) > self._allowed(longest)):
-                yield from self._recover(dead_ends, len(visited), bool(untried))
+            if not untried or (dead_ends and offered > self._allowed(longest)):
+                yield from self._recover(dead_ends, offered, bool(untried))
                 break
             path = untried.pop()
             visited.add((path.end, path.frontier))

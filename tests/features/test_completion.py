@@ -89,4 +89,4 @@ def test_snippets_escape_the_grammars_text():
 
 
 def test_the_first_word_of_a_longer_lexeme_allows_only_its_rest():
-    assert check(support.bundled("english"), "she saw the ice c") == {"ice cream"}
+    assert check(support.bundled("english"), "she saw the ice c") == {"ice cream", "ice creams"}

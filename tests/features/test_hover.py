@@ -60,7 +60,7 @@ def test_the_range_is_the_smallest_phrase_within_the_sentence():
 
 def test_a_half_typed_word_is_shown_in_its_phrase():
     lines = check("english", "she gave me an ap").split("\n")
-    assert [line[3:] for line in lines[2:4]] == ['skipped "ap"  ◀', "noun: ⟨N,Sing⟩"]
+    assert [line[3:] for line in lines[2:4]] == ['skipped "ap"  ◀', "noun: ⟨N⟩"]
     assert "This begins apple." in lines
     assert "No rule takes this text here." in check("english", "she gave me an xy")
     assert phrase("english", "she gave me an ap") == "an ap"

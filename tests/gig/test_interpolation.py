@@ -4,6 +4,7 @@ The rule source sees only frontier cells, with finished phrases cut down. Here e
 the real graph, applied, and undone.
 """
 
+import os
 import random
 from itertools import product
 
@@ -16,6 +17,8 @@ from gig_lsp.grammar.gig.runtime.matching import indexed, matches
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.frontier import Frontiers
 from gig_lsp.graph.node import DANGLING, DOCUMENT, GAP, HEAD, LEXEME, PHRASE, Node
+
+FUZZ = int(os.environ.get("GIG_FUZZ", "1"))
 
 
 def picture(root):
@@ -156,6 +159,12 @@ def may_come_next(node):
     return True
 
 
+def some(options, seed):
+    """`english` has hundreds of terminals, most of them forms of verbs that share their rules."""
+    rng = random.Random(f"{seed} {sum(map(len, options.values()))}")
+    return rng.sample(list(options), min(len(options), 40 * FUZZ))
+
+
 @pytest.fixture(params=[*BUNDLED, *SMALL, *RANDOM])
 def derivation(request):
     return Derivation(request.param)
@@ -163,12 +172,14 @@ def derivation(request):
 
 def test_the_source_offers_what_the_definitions_allow_in_their_order(derivation):
     compared = 0
-    for steps, _, options in derivation.walks(seed=1):
+    for steps, frontier, options in derivation.walks(seed=1):
         slots = derivation.replay(steps)
-        for terminal, found in options.items():
+        for terminal in some(options, len(steps)):
+            found = options[terminal]
             allowed = [picture(slots[0]) for _ in derivation.by_definition(slots, terminal, len(steps))]
             assert [picture(derivation.replay([*steps, step])[0]) for step in found] == allowed
             compared += len(found)
+        assert derivation.source.acceptable(frontier) == sum(1 << each for each in options if options[each])
     assert compared > derivation.count
 
 
@@ -177,7 +188,7 @@ def test_the_invariants_hold_and_undo_restores_the_graph(derivation):
         slots = derivation.replay(steps)
         assert len(slots) == frontier.depth
         before, nodes = picture(slots[0]), list(slots[0].preorder())
-        for terminal in options:
+        for terminal in some(options, len(steps)):
             for _ in derivation.by_definition(slots, terminal, len(steps)):
                 check_invariants(slots[1])
                 assert picture(slots[0]) != before

@@ -10,7 +10,7 @@ from gig.parsed import accepts, member, messages, parse, text_under, word
 
 from gig_lsp.features.diagnostics import diagnostics
 from gig_lsp.grammar.gig import read_gig
-from gig_lsp.grammar.gig.runtime import source
+from gig_lsp.grammar.gig.runtime import source, top
 from gig_lsp.graph.node import GAP
 from gig_lsp.parsing.document import Document
 from gig_lsp.tree import Tree
@@ -31,6 +31,7 @@ def undone_words(name, text):
         ("he gave trouble to us", ["trouble", "gave"]),
         ("a robin flew swiftly", ["swiftly", "flew"]),
         ("the apple was eaten by a robin", []),
+        ("the outrageous idle rich", ["rich"]),
         ("she was given an apple by a robin", ["given"]),
     ],
 )
@@ -80,14 +81,15 @@ def test_many_attachments_before_an_error_take_polynomial_work():
 
 
 @pytest.mark.parametrize(
-    ("limit", "name", "text"),
+    ("module", "limit", "name", "text"),
     [
-        ("MAX_SITES", "english", "a bird" + " on a tree" * 45),
-        ("MAX_UNFINISHED", "dutch", "dat ik" + " Henk" * 45),
+        (source, "MAX_SITES", "english", "a bird" + " on a tree" * 45),
+        (top, "MAX_TIED", "english", "the" + " old" * 45 + " bird"),
+        (top, "MAX_UNFINISHED", "dutch", "dat ik" + " Henk" * 45),
     ],
 )
-def test_a_sentence_past_a_limit_gets_one_diagnostic(limit, name, text, monkeypatch):
-    monkeypatch.setattr(source, limit, 40)
+def test_a_sentence_past_a_limit_gets_one_diagnostic(module, limit, name, text, monkeypatch):
+    monkeypatch.setattr(module, limit, 40)
     (diagnostic,) = diagnostics(parse(read_gig(text_of(name), name, name), text))
     assert diagnostic.code == "limit"
     assert "more than 40" in diagnostic.message

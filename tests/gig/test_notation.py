@@ -49,6 +49,16 @@ np: next S => *S > [Det > DET[?num], noun: N > NOUN[?num], more: N > NOUN[pl]]""
     assert [accepts(grammar, text) for text in texts] == [True, True, False, False, False]
 
 
+def test_a_later_word_gives_its_features_to_its_own_node():
+    grammar = inline("""start S
+feature num = sg | pl
+words NOUN = dog[sg] dogs[pl]
+np: next S => *S > [Det > "the", noun: N[?num] > NOUN[?num]]""")
+    assert grammar.warnings == []
+    assert len(grammar.source.compositions) == 3
+    assert notation(parse(grammar, "the dogs")) == 'S > [Det > "the", noun: {N, num=pl} > "dogs"]'
+
+
 def test_a_pattern_can_have_a_bare_literal():
     grammar = inline(STATEMENTS + 'unit: ["(", next E, ")"?] => *E > "-"')
     assert [accepts(grammar, text) for text in ("let a = (-);", "let a = -;")] == [True, False]
@@ -105,9 +115,32 @@ def test_a_use_gives_each_rule_of_the_family():
     assert (told.doc, told.place.line, asked.place.line) == ("Any verb.\nTold.", 10, 10)
 
 
+def test_a_template_can_be_an_argument():
+    grammar = inline("""start S
+template twice(FAMILY): FAMILY("a", "a")
+template pair(ONE, OTHER): next S => *S > [ONE, OTHER]
+r: twice(pair)""")
+    assert grammar.warnings == []
+    assert accepts(grammar, "a a")
+
+
+def test_an_index_or_variable_that_links_nothing_drops_out_of_a_templates_rule():
+    grammar = inline("""start S
+feature num = sg | pl
+words IS = is[sg] are[pl]
+template clause(REST...): next S => *S > [subj: N[?num]@x > "they", REST]
+plain: clause(V > "go")
+linked: clause(V > IS[?num], obj: N@x > _)""")
+    assert notation(parse(grammar, "they go")) == 'S > [subj: N > "they", V > "go"]'
+    assert notation(parse(grammar, "they are")) == (
+        'S > [subj: {N, num=pl}@1 > "they", {V, num=pl} > "are", obj: N@1 > _]'
+    )
+
+
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
+        ('template u(A): next S => *S > [A]\nr: u($0B@x > "b")', "links nothing"),
         ("r: $0tt(A)", "Did you mean `t`?"),
         ("r: $0t(A, B)", "`t` takes 1 argument, not 2."),
         ("r: t($0NOPE)", "In rule `r`, no terminal is called `NOPE`"),

@@ -8,6 +8,7 @@ from gig.grammars import BUNDLED, RANDOM, inline, named
 from gig.parsed import parse
 from support import check_moves, generated
 
+from gig_lsp.grammar.gig.runtime.helper_nodes import splice_helpers
 from gig_lsp.graph.interpolation import BARRIER, DANGLE, READ
 from gig_lsp.graph.node import DANGLING, DOCUMENT, LEXEME, SKIPPED, Node
 from gig_lsp.tree import Tree
@@ -43,6 +44,7 @@ def by_interpolation(document):
             step.addendum.attach(slots, Node(LEXEME if step.kind is READ else DANGLING))
         elif step.kind is BARRIER:
             del slots[1:]
+    splice_helpers(slots[0])
     return slots[0].children
 
 
@@ -59,7 +61,7 @@ def check_tree(document, stride):
     check_moves(tree)
     leaves = [node for node in tree.root.preorder() if node.kind in (LEXEME, SKIPPED)]
     text = document.text.raw()
-    assert "".join(text[leaf.start : leaf.end] for leaf in leaves).split() == "".join(text.split()).split()
+    assert "".join("".join(text[leaf.start : leaf.end] for leaf in leaves).split()) == "".join(text.split())
     if any(leaf.kind is LEXEME for leaf in leaves):
         assert shape(tree.root.children if document.grammar.has_barriers else [tree.root]) == shape(
             by_interpolation(document)

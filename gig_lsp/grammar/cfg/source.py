@@ -55,6 +55,9 @@ class CfgRuleSource:
         bits, reach = self.reductions.next_symbols(frontier)
         return bits & self._terminal_bits, reach
 
+    def acceptable(self, frontier: Frontier) -> int:
+        return self.accepted(frontier)[0]
+
     def interpolations(self, frontier: Frontier, terminal: int) -> tuple[Sequence[Interpolation], int]:
         bits, reach = self.reductions.next_symbols(frontier)
         if not bits >> terminal & 1:

@@ -156,7 +156,11 @@ def _unused_terminals(lexicon: Lexicon, compositions: list[Composition]) -> list
 
 def _unused_templates(file: FileSyntax) -> list[Problem]:
     used = {each.template.text for each in file.rules if isinstance(each, UseSyntax)}
-    used.update(template.body[0].text for template in file.templates)
+    # A template may be named in another, or in an argument.
+    used.update(token.text for template in file.templates for token in template.body)
+    used.update(
+        token.text for each in file.rules if isinstance(each, UseSyntax) for token, *_ in each.arguments
+    )
     return [
         Problem(each.name.place, f"No rule uses the template {quoted(each.name.text)}.", "warning")
         for each in file.templates

@@ -4,6 +4,7 @@ The first lexeme stays. Each later one becomes a dangling node whose label spell
 `Name > NAME`, so that only the rule which is implied for it can fill that node.
 """
 
+from collections import Counter
 from dataclasses import replace
 
 from gig_lsp.grammar.gig.compile.features import Features
@@ -23,13 +24,19 @@ def implied_rules(rule: RuleSyntax, features: Features) -> list[RuleSyntax]:
     nodes = [node for root in rule.addenda for node in root.preorder() if node.lexeme]
     first = next((node for node in nodes if not node.dangling), None)
     later = [node for node in nodes if node is not first and not node.anchor and not node.inherits]
-    return [_awaited(node, features) for node in later]
+    # A variable that only links a later lexeme to its own node is the implied rule's alone.
+    uses = rule.variables()
+    return [_awaited(node, uses, features) for node in later]
 
 
-def _awaited(node: NodeSyntax, features: Features) -> RuleSyntax:
+def _awaited(node: NodeSyntax, uses: Counter[str], features: Features) -> RuleSyntax:
     name = node.first
     # The dangling node carries each value between the rule and the word, under the feature's own name.
     carried = {each.feature: each.variable for each in features.settings(node.settings)}
+    own = Counter(
+        each.variable.text for holder in node.holders() for each in holder.settings if each.variable
+    )
+    private = {variable for variable, count in own.items() if uses[variable] == count > 1}
     lexeme = []
     for choice in node.lexeme:
         settings = []
@@ -40,6 +47,7 @@ def _awaited(node: NodeSyntax, features: Features) -> RuleSyntax:
             variable = SettingSyntax(None, [], replace(name, text=setting.feature))
             settings.append(variable if setting.variable else written)
         lexeme.append(LexemeSyntax(choice.terminal, settings))
+    node.settings = [each for each in node.settings if not (each.variable and each.variable.text in private)]
     variables = [SettingSyntax(None, [], replace(name, text=feature)) for feature in carried]
 
     words = words_text(lexeme)

@@ -84,12 +84,13 @@ def _add_lexeme(node: RuleNode, lexeme: LexemeSyntax, lexicon: Lexicon, in_patte
             )
         if setting.variable and in_pattern:
             raise ProblemError(setting.place, "a word in a pattern takes no variable. Put it on the label.")
+    known = set(node.terminals)
+    node.terminals += tuple([terminal.id for terminal in terminals if terminal.id not in known])
     for terminal in terminals:
         if terminal.ignored or terminal.barrier:
             role = "ignored" if terminal.ignored else "a barrier"
             raise ProblemError(token.place, f"{quoted(token.text)} is {role}, so it cannot be a lexeme.")
-        if terminal.id not in node.terminals:
-            node.terminals += (terminal.id,)
+        if terminal.id not in known:
             if settings:
                 node.word_settings[terminal.id] = settings
         elif settings or terminal.id in node.word_settings:

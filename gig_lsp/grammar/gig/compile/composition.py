@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from gig_lsp.grammar.gig.compile.features import Setting
-from gig_lsp.grammar.gig.compile.labels import inherited, label_text
+from gig_lsp.grammar.gig.compile.labels import inherited, label_text, values_of
 from gig_lsp.grammar.gig.syntax.ast import ANCESTOR, NEXT
 from gig_lsp.graph.node import PHRASE, Label, NodeKind
 from gig_lsp.graph.rule import Rule
@@ -50,6 +50,12 @@ class RuleNode:
     @property
     def shown(self) -> str:
         return f"`{label_text(('&',) * self.inherits + self.label)}`"
+
+    def twin(self, label: Label) -> RuleNode:
+        """With no members as yet. Expansion makes thousands, and `replace` is slow."""
+        twin = RuleNode(self.place)
+        vars(twin).update(vars(self), label=label, members=[])
+        return twin
 
     def preorder(self) -> Iterator[RuleNode]:
         pending = [self]
@@ -141,6 +147,21 @@ class Composition:
         # Joining two chains that both exist already renames one of them everywhere.
         index = self.main.source.index
         return any(n.index == index and n.anchor is None for n in self.pattern_nodes) if index else False
+
+    @cached_property
+    def settled(self) -> frozenset[str]:
+        """The features that it may narrow in a dangling anchor, and in the phrases that share them."""
+        context = self.main.context
+        return frozenset(values_of(context.label) if context.anchor == NEXT else ())
+
+    @cached_property
+    def keeps_order(self) -> bool:
+        """Whether the principles alone ensure that its lexeme follows the text, where no order is free."""
+        main = self.main
+        moves = main.complements and (main.destination or main.context.anchor == ANCESTOR)
+        return (
+            len(self.addenda) == 1 and not moves and all(node.order is None for node in self.addendum_nodes)
+        )
 
     @cached_property
     def height(self) -> int:

@@ -6,7 +6,7 @@ it stands for all the values that are still possible, so that the parser need no
 """
 
 from collections import defaultdict
-from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise, product
 from math import prod
 from typing import Final
@@ -64,7 +64,9 @@ def _check_count(count: int, written: Composition) -> None:
 
 
 def _on_word(written: Composition) -> list[Setting]:
-    return [setting for settings in written.preterminal.word_settings.values() for setting in settings]
+    # The terminals of a class share their settings.
+    shared = {id(settings): settings for settings in written.preterminal.word_settings.values()}
+    return [setting for settings in shared.values() for setting in settings]
 
 
 def _variables(written: Composition) -> dict[str, _Uses]:
@@ -145,15 +147,18 @@ def _will_dangle(node: RuleNode, addendum: AddendumGraph) -> bool:
 
 def _allowed(node: RuleNode, terminal: Terminal, domains: _Bindings) -> _Bindings | None:
     """The values that a word leaves each variable; None if it is not a word that the node asks for."""
-    allowed = dict(domains)
-    for setting in node.word_settings.get(terminal.id, ()):
-        own = values_of(terminal.features).get(setting.feature, setting.values)
-        wanted = allowed.get(setting.variable or "", setting.values)
-        if not (shared := tuple(value for value in wanted if value in own)):
+    allowed, values = domains, values_of(terminal.features)
+    for feature, stated, variable, _ in node.word_settings.get(terminal.id, ()):
+        if not (shared := _shared(allowed.get(variable or "", stated), values.get(feature, stated))):
             return None
-        if setting.variable in allowed:
-            allowed[setting.variable] = shared
+        if variable in allowed:
+            allowed = {**allowed, variable: shared}
     return allowed
+
+
+@lru_cache(4096)
+def _shared(wanted: tuple[str, ...], own: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(value for value in wanted if value in own)
 
 
 def _instance(
@@ -162,7 +167,9 @@ def _instance(
     twins: dict[RuleNode, RuleNode] = {}
     for node in written.pattern_nodes + written.addendum_nodes:
         values = {each.feature: bindings.get(each.variable or "", each.values) for each in node.settings}
-        twin = twins[node] = replace(node, label=make_label(node.label, features.telling(values)), members=[])
+        twin = twins[node] = node.twin(
+            make_label(node.label, features.telling(values)) if values else node.label
+        )
         if node is written.preterminal:
             twin.terminals = tuple(words)
         elif node.word_settings:

@@ -29,7 +29,7 @@ class Rules:
             try:
                 self._add_with_implied(syntax)
             except ProblemError as error:
-                problems.append(in_rule(syntax.name, error.problem, syntax.is_use))
+                problems.append(in_rule(syntax.name, error.problem, syntax.use))
             if len(self.plain) - len(self.written) > MAX_RULES:
                 added = f"more than {MAX_RULES:,} plain rules"
                 problems.append(

@@ -15,6 +15,8 @@ class Anchors:
         self.rules: dict[int, list[tuple[Composition, int]]] = defaultdict(list)
         """For each terminal, its rules in order, each with the bit of the anchor that takes the lexeme."""
         self.wanted: dict[int, int] = defaultdict(int)
+        self._every: list[tuple[Composition, int, int]] = []
+        self._at: dict[int, list[tuple[Composition, int]]] = {}
         self.heads = 0
         """Anchors that a finished head can match, as well as an ancestor."""
         self.ancestors = 0
@@ -24,6 +26,9 @@ class Anchors:
             bit = self._kinds.setdefault(kind, 1 << len(self._kinds))
             self.heads |= bit if main.is_optional_complement else 0
             self.ancestors |= bit if main.context.anchor == ANCESTOR else 0
+            self._every.append(
+                (composition, bit, sum(1 << each for each in composition.preterminal.terminals))
+            )
             for terminal in composition.preterminal.terminals:
                 self.rules[terminal].append((composition, bit))
                 self.wanted[terminal] |= bit
@@ -32,6 +37,13 @@ class Anchors:
         self.tracked = 0
         for wanted in self.wanted.values():
             self.tracked |= wanted if wanted & self.ancestors else 0
+
+    def rules_at(self, offers: int) -> list[tuple[Composition, int]]:
+        """Those with such an anchor, with a bit for each of their terminals. Those with most come first."""
+        if offers not in self._at:
+            found = [(rule, terminals) for rule, bit, terminals in self._every if bit & offers]
+            self._at[offers] = sorted(found, key=lambda each: -each[1].bit_count())
+        return self._at[offers]
 
     def as_ancestor(self, label: Label) -> int:
         return self._matching(ANCESTOR, label)

@@ -6,17 +6,23 @@ lexeme, over one for the document.
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from functools import lru_cache
+from typing import Final, NamedTuple, cast
 
+from gig_lsp.grammar.gig.compile.chains import tested_atoms
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
 from gig_lsp.grammar.gig.runtime.pruning import NO_CHAIN, Draft, FrozenNode, Pruner
 from gig_lsp.grammar.gig.runtime.word_order import WordOrder
 from gig_lsp.graph.interpolation import Cell
-from gig_lsp.graph.node import DANGLING, DOCUMENT, HEAD, HOLE, Label, Node, link
+from gig_lsp.graph.node import DANGLING, DOCUMENT, ELIDED, HEAD, HOLE, PHRASE, Label, Node, link
 
 FrozenTree = tuple[FrozenNode, ...]
 """A tree in preorder: flat, so that neither hashing nor comparing it recurses."""
+
+
+REMEMBERED: Final = 50_000
+"""How many answers a grammar keeps. Nested phrases and later sentences ask the same questions again."""
 
 
 class CellContent(NamedTuple):
@@ -66,6 +72,10 @@ def take_place(phrase: Node, node: Node) -> None:
     phrase.children.append(node)
 
 
+def _current_function(shape: FrozenTree) -> str | None:
+    return next(entry.function for entry in shape if entry.kind is HOLE)
+
+
 class Skeleton:
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.base = content_of(cells[0])
@@ -93,11 +103,14 @@ class Skeleton:
 
 
 class Freezer:
-    def __init__(self, compositions: list[Composition], anchors: Anchors) -> None:
+    def __init__(self, compositions: list[Composition], anchors: Anchors, start: Label) -> None:
         self._anchors = anchors
         self._pruner = Pruner(compositions)
-        self._keeps_chains = any(composition.tests_coreference for composition in compositions)
+        self.seen_terminals = self._pruner.terminals
+        self._tested = tested_atoms(compositions, start)
         self._cells: dict[CellContent, Cell] = {}
+        self.folded = lru_cache(REMEMBERED)(self._fold)
+        """What rules see of a complete node, from the cell below, its own, and the fold of those above."""
 
     def initial(self, document: Label, start: Label) -> Cell:
         shape = (FrozenNode(DOCUMENT, document, members=1), FrozenNode(DANGLING, start))
@@ -114,18 +127,12 @@ class Freezer:
             if current:
                 members.append([(FrozenNode(HOLE, function=current.function), None)])
             for member in node.children[at + 1 :]:
-                members.append([(self._pruner.entry(n, len(n.children)), n) for n in member.preorder()])
+                members.append(self._pruner.whole(member))
             # A node's function is in the cell below, so that its own cell is the same wherever it stands.
-            entry = self._pruner.entry(node, len(members))._replace(function=None)
+            entry = self._pruner.entry(node, None, len(members))
             drafts.append([(entry, node), *(item for member in members for item in member)])
 
-        chains = _Chains(skeleton, drafts if self._keeps_chains else [])
-        relics = self._pruner.relics((n for member in finished for n in member.preorder()), word_order)
-        relics += [
-            [(self._pruner.entry(n, len(n.children)), n) for n in old.preorder()] for old in skeleton.relics
-        ]
-        relics = chains.living(relics)
-
+        chains, relics = self._chained(skeleton, drafts, finished, word_order)
         cells = []
         further = skeleton.base.further
         for node, current, draft in zip(spine, [*spine[1:], None], drafts, strict=True):
@@ -137,6 +144,30 @@ class Freezer:
             cells.append(self._intern(CellContent(shape, kept, numbered, bool(successors), offers, further)))
             further = offers & self._anchors.tracked | (0 if successors else further)
         return tuple(cells)
+
+    def _fold(self, below: Cell, cell: Cell, above: Cell | None) -> Cell:
+        skeleton = Skeleton((cell, above) if above else (cell,))
+        node = skeleton.spine[0]
+        node.function = _current_function(content_of(below).shape)
+        word_order = WordOrder(node)
+        (draft,) = self._pruner.finished([node], word_order)
+        if draft[0][0].kind is ELIDED:
+            draft = [(FrozenNode(PHRASE, members=1), None), *draft]
+        draft[0] = (draft[0][0]._replace(function=None), draft[0][1])
+        chains, relics = self._chained(skeleton, [draft], [node], word_order)
+        numbered, shape = chains.count, chains.shape(draft)
+        kept = tuple(dict.fromkeys(map(chains.shape, relics)))
+        return self._intern(CellContent(shape, kept, numbered, False, 0, 0))
+
+    def _chained(
+        self, skeleton: Skeleton, drafts: list[Draft], finished: list[Node], word_order: WordOrder
+    ) -> tuple["_Chains", list[Draft]]:
+        """The chains that run through the drafts, and the relics on them."""
+        chains = _Chains(skeleton, drafts, self._tested)
+        if not chains.has_any:
+            return chains, []
+        relics = self._pruner.relics(finished, word_order) + list(map(self._pruner.whole, skeleton.relics))
+        return chains, chains.living(relics)
 
     def _offers(self, node: Node, current: Node | None, successors: list[Node]) -> int:
         anchors = self._anchors
@@ -158,13 +189,16 @@ class Freezer:
 class _Chains:
     """Numbers coreference chains in order of appearance, so that equal frontiers get equal numbers."""
 
-    def __init__(self, skeleton: Skeleton, drafts: list[Draft]) -> None:
+    def __init__(self, skeleton: Skeleton, drafts: list[Draft], tested: set[str]) -> None:
+        self._tested = tested
         self.count = skeleton.base.chains
-        self._enabled = bool(drafts)
         self._leaders: dict[Node, Node] = {}
         # A chain that began in a cell that was not thawed keeps its number.
         self._numbers = {self._leader(node): n for node, n in skeleton.chains.items() if n < self.count}
-        self._uses = Counter(leader for draft in drafts for leader in self._chains_in(draft))
+        self._uses = Counter(
+            leader for draft in (drafts if tested else ()) for leader in self._chains_in(draft)
+        )
+        self.has_any = bool(self._uses or self._numbers)
 
     def living(self, relics: list[Draft]) -> list[Draft]:
         """Those that corefer with something that a pattern can reach."""
@@ -180,9 +214,14 @@ class _Chains:
             relics = [relic for relic, alive in zip(relics, live, strict=True) if not alive]
 
     def shape(self, draft: Draft) -> FrozenTree:
-        if not self._enabled:
-            return tuple(entry for entry, _ in draft)
-        return tuple(entry._replace(chain=self._number(node)) if node else entry for entry, node in draft)
+        if not self.has_any:
+            return tuple([entry for entry, _ in draft])
+        return tuple(
+            [
+                e._replace(chain=self._number(node)) if node and self._is_chained(node) else e
+                for e, node in draft
+            ]
+        )
 
     def _number(self, node: Node) -> int:
         leader = self._leader(node)
@@ -194,7 +233,11 @@ class _Chains:
         return self._numbers[leader]
 
     def _chains_in(self, draft: Draft) -> list[Node]:
-        return [self._leader(node) for _, node in draft if node and node.links]
+        return [self._leader(node) for _, node in draft if node and self._is_chained(node)]
+
+    def _is_chained(self, node: Node) -> bool:
+        """The rest of its chain may lie in cells that were not thawed."""
+        return node in self._numbers or bool(node.links and not self._tested.isdisjoint(node.label))
 
     def _leader(self, node: Node) -> Node:
         if node.links and node not in self._leaders:

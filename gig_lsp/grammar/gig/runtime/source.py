@@ -1,47 +1,42 @@
 """The rule source of a hand-written grammar."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
-from typing import Final
+from typing import Final, TypeVar
 
 from gig_lsp.grammar.gig.compile.composition import Composition
 from gig_lsp.grammar.gig.compile.display_names import DisplayNames
 from gig_lsp.grammar.gig.compile.features import Features
-from gig_lsp.grammar.gig.compile.labels import types_of, values_of
+from gig_lsp.grammar.gig.compile.labels import types_of
 from gig_lsp.grammar.gig.runtime.addendum import SentenceEnd, replayed
 from gig_lsp.grammar.gig.runtime.anchors import Anchors
-from gig_lsp.grammar.gig.runtime.cells import Freezer, content_of
+from gig_lsp.grammar.gig.runtime.cells import REMEMBERED, Freezer, content_of
 from gig_lsp.grammar.gig.runtime.helper_nodes import is_helper
-from gig_lsp.grammar.gig.runtime.stepping import Stepper
+from gig_lsp.grammar.gig.runtime.stepping import Stepper, unfolded
+from gig_lsp.grammar.gig.runtime.top import Cells, Top
 from gig_lsp.grammar.model import Bnf
 from gig_lsp.grammar.problems import LimitReached
 from gig_lsp.grammar.terminal import Terminal, missing_lexeme
 from gig_lsp.graph.footprint import NOWHERE, Footprint
 from gig_lsp.graph.fragment import Part
 from gig_lsp.graph.frontier import Frontier
-from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Cell, Interpolation, Missing
+from gig_lsp.graph.interpolation import BARRIER, END, END_OF_TEXT, Interpolation, Missing
 from gig_lsp.graph.node import Label
 
 DOCUMENT: Final = ("Document",)
-REMEMBERED: Final = 50_000
-"""How many answers a grammar keeps. Nested phrases and later sentences ask the same questions again."""
 MAX_SITES: Final = 300
-"""Places where one lexeme could attach. Each is worked out, so a sentence costs the cube of their number."""
-MAX_UNFINISHED: Final = 2000
-"""Nodes that a far-reaching rule may have to read. It reads them all at each use."""
+"""Places where one lexeme could attach, by any rule. All are listed, so a sentence costs their square."""
+_MOST_IDLE: Final = 64
+
+_Answer = TypeVar("_Answer")
 
 
-def _cells_read(composition: Composition, frontier: Frontier, depth: int) -> int:
-    """How many it takes to apply a rule whose anchor is in the cell `depth` from the top."""
-    if composition.is_far:
-        return frontier.depth
-    need = min(depth + composition.height, frontier.depth)
-    # Settling a feature changes each phrase above that shares it.
-    if settled := set(values_of(composition.main.context.label)):
-        level = frontier.down(depth - 1)
-        while level.below and (settled := settled & content_of(level.cell).shape[0].ties):
-            level, depth = level.below, depth + 1
-    return max(need, depth)
+def _remember(known: dict[Hashable, _Answer], key: Hashable, answer: _Answer) -> _Answer:
+    if len(known) >= REMEMBERED:
+        known.clear()
+    known[key] = answer
+    return answer
 
 
 class GigRuleSource:
@@ -64,9 +59,11 @@ class GigRuleSource:
         self._has_helpers = any(is_helper(node.label) for c in compositions for node in c.addendum_nodes)
         self.whole_sentences = self._has_helpers or any(each.needs_whole_sentence for each in compositions)
         self._anchors = Anchors(compositions)
-        self._freezer = Freezer(compositions, self._anchors)
+        self._freezer = Freezer(compositions, self._anchors, start)
         self._accepted = sum(1 << terminal.id for terminal in terminals if not terminal.ignored)
-        self._steps = lru_cache(REMEMBERED)(self._work_out_steps)
+        self._known_steps: dict[Hashable, tuple[Interpolation, ...]] = {}
+        self._idle: dict[Cells, Stepper] = {}
+        self._allows: dict[Hashable, bool] = {}
         self._insertions = lru_cache(REMEMBERED)(self._work_out_insertions)
         self.initial = self._freezer.initial(DOCUMENT if self._barriers else start, start)
 
@@ -81,24 +78,23 @@ class GigRuleSource:
         if terminal == END_OF_TEXT or self._terminals[terminal].barrier:
             return self._endings(frontier, terminal)
         sites, reach = self._sites(frontier, self._anchors.wanted.get(terminal, 0))
-        if len(sites) > MAX_SITES:
-            raise LimitReached(f"a lexeme could attach in more than {MAX_SITES} places here")
-        cells: tuple[Cell, ...] = ()
+        top = Top(frontier, self._freezer)
         found: list[Interpolation] = []
+        places: set[tuple[int, int]] = set()
         for composition, bit in self._anchors.rules.get(terminal, ()):
             for depth, offers in sites:
                 if offers & bit:
-                    need = _cells_read(composition, frontier, depth)
+                    need = top.reach(composition, depth)
                     reach = max(reach, need)
-                    if len(cells) < need:
-                        cells = tuple(frontier.top(reach))
-                    if composition.is_far and sum(len(content_of(c).shape) for c in cells) > MAX_UNFINISHED:
-                        raise LimitReached(
-                            f"rule `{composition.rule.name}` would have to read more than "
-                            f"{MAX_UNFINISHED:,} nodes of this sentence"
-                        )
-                    found += self._steps(cells[-need:], composition, terminal, depth)
+                    if steps := self._steps(top, composition, terminal, depth, need):
+                        found += steps
+                        places.add((composition.rank, depth))
+            if len(sites) > MAX_SITES or (len(sites) > 1 and len(places) > MAX_SITES):
+                raise LimitReached(f"a lexeme could attach in more than {MAX_SITES} places here")
         return found, reach
+
+    def acceptable(self, frontier: Frontier) -> int:
+        return self._acceptable(frontier, -1)
 
     def insertions(self, frontier: Frontier) -> Sequence[Interpolation]:
         depth = self._first_pending(frontier)
@@ -112,11 +108,8 @@ class GigRuleSource:
         labels += [step.missing.label for step in self.insertions(frontier) if step.missing]
         names = [self.describe(label) for label in labels]
         # What no dangling node announces can still be interpolated above the previous lexeme.
-        for terminal, rules in self._anchors.rules.items():
-            if self._anchors.wanted[terminal] & self._anchors.ancestors:
-                ranks = {step.rank for step in self.interpolations(frontier, terminal)[0]}
-                if any(bit & self._anchors.ancestors and rule.rank in ranks for rule, bit in rules):
-                    names.append(missing_lexeme(self._terminals[terminal]))
+        above = self._acceptable(frontier, self._anchors.ancestors)
+        names += [missing_lexeme(self._terminals[each]) for each in self._anchors.rules if above >> each & 1]
         if depth is None and frontier.cell is not self.initial:
             names += [missing_lexeme(terminal) for terminal in self._barriers or self._terminals[:1]]
         return list(dict.fromkeys(names))
@@ -183,16 +176,46 @@ class GigRuleSource:
         )
         return (step,), frontier.depth
 
-    def _stepper(self, cells: tuple[Cell, ...]) -> Stepper:
+    def _stepper(self, cells: Cells) -> Stepper:
         start = self._start if cells[0] is self.initial else None
         return Stepper(self._freezer, cells, start, not self.whole_sentences)
 
-    def _work_out_steps(
-        self, cells: tuple[Cell, ...], composition: Composition, terminal: int, depth: int
-    ) -> tuple[Interpolation, ...]:
-        return tuple(self._stepper(cells).interpolations(composition, terminal, depth))
+    @contextmanager
+    def _thawed(self, cells: Cells) -> Iterator[Stepper]:
+        """Undo is exact, so one stepper serves many rules, in turn."""
+        stepper = self._idle.pop(cells, None) or self._stepper(cells)
+        yield stepper
+        if len(self._idle) >= _MOST_IDLE:
+            self._idle.clear()
+        self._idle[cells] = stepper
 
-    def _work_out_insertions(self, cells: tuple[Cell, ...]) -> tuple[Interpolation, ...]:
+    def _steps(
+        self, top: Top, composition: Composition, terminal: int, depth: int, reach: int
+    ) -> list[Interpolation]:
+        cells, anchored = top.seen_by(composition, depth, reach)
+        # The words of a rule lead to the same cells, unless a pattern can tell them apart.
+        key = (cells, composition, anchored, terminal if terminal in self._freezer.seen_terminals else None)
+        if (steps := self._known_steps.get(key)) is None:
+            with self._thawed(cells) as stepper:
+                steps = tuple(stepper.interpolations(composition, terminal, anchored))
+            _remember(self._known_steps, key, steps)
+        return [unfolded(step, terminal, top.cells(len(step.removed) + depth - anchored)) for step in steps]
+
+    def _acceptable(self, frontier: Frontier, wanted: int) -> int:
+        """A bit for each terminal that some rule takes at one of the `wanted` kinds of anchor."""
+        top, found = Top(frontier, self._freezer), 0
+        for depth, offers in self._sites(frontier, wanted)[0]:
+            for composition, terminals in self._anchors.rules_at(offers & wanted):
+                if terminals & ~found:
+                    cells, anchored = top.seen_by(composition, depth, top.reach(composition, depth))
+                    key = (cells, composition, anchored)
+                    if (allows := self._allows.get(key)) is None:
+                        with self._thawed(cells) as stepper:
+                            allows = _remember(self._allows, key, stepper.allows(composition, anchored))
+                    found |= terminals if allows else 0
+        return found
+
+    def _work_out_insertions(self, cells: Cells) -> tuple[Interpolation, ...]:
         count = len(self._stepper(cells).successors())
         steppers = [self._stepper(cells) for _ in range(count)]
         return tuple(

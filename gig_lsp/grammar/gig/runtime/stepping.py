@@ -1,6 +1,8 @@
 """Works out interpolations: thaws the top cells, applies a rule there, freezes the result, and undoes it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from typing import cast
 
 from gig_lsp.grammar.gig.compile.composition import AddendumGraph, Composition
 from gig_lsp.grammar.gig.runtime.addendum import Address, GigAddendum
@@ -12,6 +14,9 @@ from gig_lsp.grammar.gig.syntax.ast import LATER, NEXT
 from gig_lsp.graph.footprint import NOWHERE, Footprint
 from gig_lsp.graph.interpolation import DANGLE, NO_TERMINAL, READ, Cell, Interpolation, Missing
 from gig_lsp.graph.node import DOCUMENT, ELIDED, HEAD, LEXEME, PHRASE, Label, Node
+
+_Applied = tuple[tuple[Address, ...], Sequence[Permutation], list[Node], WordOrder]
+"""The anchors, how phrases were reordered, the new lexeme's ancestors, and the skeleton's new order."""
 
 
 class Stepper:
@@ -29,10 +34,28 @@ class Stepper:
         self._grounded = self._spine[0].kind is DOCUMENT
         self._depths = {node: len(cells) - at for at, node in enumerate(self._spine)}
         self._word_order = WordOrder(self._spine[0])
+        self._text = self._word_order.text()
+        self._is_fixed = all(node.order is None for node in self._word_order.nodes)
         self._first_texts = [self._word_order.first_text(node) for node in self._spine]
 
     def interpolations(self, composition: Composition, terminal: int, depth: int) -> Iterator[Interpolation]:
         """Those that put the lexeme at an anchor in the cell `depth` from the top."""
+        for addresses, permutations, lineage, order in self._applications(composition, terminal, depth):
+            yield self._freeze(composition, terminal, addresses, permutations, lineage, order)
+
+    def allows(self, composition: Composition, depth: int) -> bool:
+        """Whether there are any such interpolations, which is much quicker to say."""
+        if self._is_fixed and composition.keeps_order:
+            main = composition.main
+            found = matches(composition, {main.context: self._candidates(main, depth)})
+            return any(fits(main, match[main.context]) for match in found)
+        with closing(self._applications(composition, NO_TERMINAL, depth)) as applications:
+            return next(applications, None) is not None
+
+    def _applications(
+        self, composition: Composition, terminal: int, depth: int
+    ) -> Generator[_Applied, None, None]:
+        """Each is undone before the next is made."""
         candidates = {
             addendum.context: self._candidates(addendum, depth if addendum is composition.main else None)
             for addendum in composition.addenda
@@ -42,8 +65,7 @@ class Stepper:
             anchors = tuple(match[addendum.context] for addendum in composition.addenda)
             if anchors not in tried and len(set(anchors)) == len(anchors):
                 tried.add(anchors)
-                if step := self._try(composition, terminal, match):
-                    yield step
+                yield from self._try(composition, terminal, match)
 
     def successors(self) -> list[Node]:
         """The immediate successors in the bottom cell."""
@@ -93,7 +115,7 @@ class Stepper:
             return Address(self._depths[node], head=True)
         return Address(self._depths[node], tuple(reversed(path)))
 
-    def _try(self, composition: Composition, terminal: int, match: Match) -> Interpolation | None:
+    def _try(self, composition: Composition, terminal: int, match: Match) -> Iterator[_Applied]:
         addresses = tuple(self._address(match[addendum.context]) for addendum in composition.addenda)
         found = [address.find(self._spine) for address in addresses]
         leaf = Node(LEXEME)
@@ -102,19 +124,19 @@ class Stepper:
         try:
             for addendum, (anchor, current) in zip(composition.addenda, found, strict=True):
                 if not fits(addendum, anchor):
-                    return None
+                    return
                 application.substitute(addendum, anchor, current)
             application.corefer(indexed(match))
             word_order = WordOrder(self._spine[0])
-            permutations = word_order.permutations(application.preterminal)
+            is_sure = self._is_fixed and composition.keeps_order
+            permutations = [] if is_sure else word_order.permutations(application.preterminal)
             if permutations is None:
-                return None
+                return
             lineage = list(leaf.ancestors())
             for height, places in permutations:
                 application.permute(lineage[height], places)
-            if not continues(self._spine[0], [*self._word_order.text(), leaf]):
-                return None
-            return self._freeze(composition, terminal, addresses, permutations, lineage, word_order)
+            if is_sure or continues(self._spine[0], [*self._text, leaf]):
+                yield addresses, permutations, lineage, word_order
         finally:
             application.undo()
 
@@ -171,3 +193,31 @@ class Stepper:
             old.index(text, self._grounded) - top for text in new[begun:] if text in old[self._grounded :]
         ]
         return Footprint(written, moved, begun - top, tuple(origins))
+
+
+def unfolded(step: Interpolation, terminal: int, removed: tuple[Cell, ...]) -> Interpolation:
+    """A step that was worked out on a folded top cell, for the cells that it stands for and any word."""
+    if terminal == step.terminal and removed == step.removed:
+        return step
+    addendum, footprint = cast(GigAddendum, step.addendum), step.footprint
+    more = len(removed) - len(step.removed)
+    addresses = addendum.addresses
+    if more:
+        addresses = tuple([Address(each.depth + more, each.path, each.head) for each in addresses])
+        written, moved, begun = (level if level == NOWHERE else level - more for level in footprint.levels)
+        footprint = Footprint(written, moved, begun, tuple([level - more for level in footprint.origins]))
+    if removed != step.removed:
+        addendum = GigAddendum(
+            addendum.composition, addresses, addendum.permutations, removed, addendum.start, addendum.is_local
+        )
+    return Interpolation(
+        READ,
+        terminal,
+        removed,
+        step.added,
+        addendum,
+        footprint,
+        announcer=step.announcer,
+        rank=step.rank,
+        rule=step.rule,
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -126,6 +127,10 @@ class NodeSyntax:
         likely += [member for member in unmarked if any(node is lexeme for node in member.preorder())]
         return next(iter(marked or likely or unmarked), None)
 
+    def holders(self) -> list[NodeSyntax | LexemeSyntax]:
+        """Itself and its terminals, which can each have features."""
+        return [self, *self.lexeme]
+
     def preorder(self) -> Iterator[NodeSyntax]:
         pending = [self]
         while pending:
@@ -142,8 +147,15 @@ class RuleSyntax:
     text: str
     """All after the name, on one line."""
     doc: str
-    is_use: bool = False
-    """It comes from a template, and has the name and the place of its use."""
+    use: UseSyntax | None = None
+    """What it comes from, if it is a template's."""
+
+    def nodes(self) -> list[NodeSyntax]:
+        return [node for root in self.pattern + self.addenda for node in root.preorder()]
+
+    def variables(self) -> Counter[str]:
+        settings = (each for node in self.nodes() for holder in node.holders() for each in holder.settings)
+        return Counter(each.variable.text for each in settings if each.variable)
 
 
 @dataclass(eq=False)
@@ -154,6 +166,11 @@ class UseSyntax:
     template: Token
     arguments: list[list[Token]]
     doc: str
+
+    def has(self, place: Place) -> bool:
+        """Whether what is there was written in this statement, and not in the template."""
+        tokens = (self.name, self.template, *(token for argument in self.arguments for token in argument))
+        return any(token.place == place for token in tokens)
 
 
 @dataclass(eq=False)

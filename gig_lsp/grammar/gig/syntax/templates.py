@@ -1,11 +1,18 @@
 """Writes out the uses of templates as rules. Each token keeps the place where it was written."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
-from gig_lsp.grammar.gig.syntax.ast import MARK, FileSyntax, RuleSyntax, TemplateSyntax, Token, UseSyntax
+from gig_lsp.grammar.gig.syntax.ast import (
+    MARK,
+    FileSyntax,
+    RuleSyntax,
+    TemplateSyntax,
+    Token,
+    UseSyntax,
+)
 from gig_lsp.grammar.gig.syntax.cursor import Cursor
 from gig_lsp.grammar.gig.syntax.rules import read_rule
 from gig_lsp.grammar.problems import Problem, ProblemError
@@ -20,24 +27,52 @@ def written_out(file: FileSyntax, problems: list[Problem]) -> list[RuleSyntax]:
     templates = _Templates(file.templates, problems)
     rules: list[RuleSyntax] = []
     for statement in file.rules:
+        if isinstance(statement, RuleSyntax):
+            rules.append(statement)
+            continue
         try:
-            rules += (
-                [statement] if isinstance(statement, RuleSyntax) else list(templates.rules(statement, ()))
-            )
+            rules += _used(list(templates.rules(statement, ())), statement)
         except ProblemError as error:
-            problems.append(in_rule(statement.name, error.problem, is_use=True))
+            problems.append(in_rule(statement.name, error.problem, statement))
             if templates.size > MAX_TOKENS:
                 break
     return rules
 
 
-def in_rule(name: Token, problem: Problem, is_use: bool) -> Problem:
+def in_rule(name: Token, problem: Problem, use: UseSyntax | None) -> Problem:
     """A problem in a template's own text says which use of it led there."""
-    place, use = problem.place, ""
-    if is_use and (place.path, place.line) != (name.place.path, name.place.line):
-        use = f" {name.place.seen_from(place)}"
+    where = f" {name.place.seen_from(problem.place)}" if use and not use.has(problem.place) else ""
     cause = problem.message[0].lower() + problem.message[1:]
-    return replace(problem, message=f"In rule `{name.text}`{use}, {cause}")
+    return replace(problem, message=f"In rule `{name.text}`{where}, {cause}")
+
+
+def _used(rules: list[RuleSyntax], use: UseSyntax) -> list[RuleSyntax]:
+    """An index or a variable drops out of each rule in which it links nothing.
+
+    One that the use brings, and that links nothing in any rule, stays to be reported.
+    """
+    counts = [
+        Counter(f"@{node.index.text}" for node in rule.nodes() if node.index) + rule.variables()
+        for rule in rules
+    ]
+    linking = {name for each in counts for name, count in each.items() if count > 1}
+    for rule, count in zip(rules, counts, strict=True):
+        for node in rule.nodes():
+            if node.index and _is_idle(f"@{node.index.text}", node.index, count, linking, use):
+                node.index = None
+            for holder in node.holders():
+                holder.settings = [
+                    each
+                    for each in holder.settings
+                    if not (
+                        each.variable and _is_idle(each.variable.text, each.variable, count, linking, use)
+                    )
+                ]
+    return [replace(rule, use=use) for rule in rules]
+
+
+def _is_idle(name: str, token: Token, count: Counter[str], linking: set[str], use: UseSyntax) -> bool:
+    return count[name] == 1 and (name in linking or not use.has(token.place))
 
 
 class _Templates:
@@ -73,7 +108,7 @@ class _Templates:
             if isinstance(rule, UseSyntax):
                 yield from self.rules(rule, (*within, name.text))
             else:
-                yield replace(rule, is_use=True)
+                yield rule
 
 
 def _takes(template: TemplateSyntax) -> str:
@@ -141,4 +176,4 @@ def _comma(near: Token) -> Token:
 
 
 def _spaced(token: Token, spaced: bool) -> Token:
-    return replace(token, spaced=spaced)
+    return token if token.spaced == spaced else replace(token, spaced=spaced)
