@@ -130,7 +130,7 @@ endings e = "" [sg], "y" > "ies" | "s" [num=pl]
 words W[sg|pl] + e = man(men[pl]) dog[sg]
 reserved "if" W
 template t(A, B...): next S[?num] > ["a"] => *S[num=?n]@x > [V > A[?num], B, c: ")" | "]", ";"?]
-r: t(W[sg] | "w", obj: NP[pl]?, [A, B])
+r: t(W[sg] | "w", obj: NP[pl]?, [A, B], ?num, next {A, B}, A > later B)
 """
 
 

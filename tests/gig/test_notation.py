@@ -163,6 +163,20 @@ def test_mistakes(more, cause):
     check(errors(marked), marked, cause)
 
 
+def test_an_argument_may_be_a_value_or_a_variable():
+    grammar = inline(r"""start S
+ignore /\s+/
+feature num = sg | pl
+words N = dog[sg] dogs[pl]
+template noun(CONTEXT, NUMBER): next CONTEXT => *N > N[NUMBER]
+these: next S => *S > ["these", Noun[pl]?]
+alone: noun(S, sg)
+awaited: noun(Noun[?num], ?num)
+""")
+    good, bad = ["dog", "these dogs"], ["dogs", "these dog"]
+    assert [text for text in good + bad if accepts(grammar, text)] == good
+
+
 def test_an_unused_template_is_warned_of():
     marked = 'start S\na: next S => *S > "a"\ntemplate $0t(W): next S => *S > W'
     check(load(marked).warnings, marked, "No rule uses the template `t`.")

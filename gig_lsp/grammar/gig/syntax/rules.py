@@ -42,14 +42,16 @@ class _RuleParser(Cursor):
     in_addendum = False
 
     def arguments(self) -> list[list[Token]]:
-        """Each is a member of a phrase, or what may follow a `>`."""
+        """Each is a member of a phrase, what may follow a `>`, or a variable."""
         self.in_addendum = True
         self.need("`(`", "(")
         arguments: list[list[Token]] = []
         while self.take(",") if arguments else self.peek().text != ")":
             start = self.at
             self.function()
-            if self.peek().kind in (STRING, REGEX):
+            if self.take("?"):
+                self.need("a variable", NAME)
+            elif self.peek().kind in (STRING, REGEX):
                 self.node(1)
             else:
                 self.below(NodeSyntax(self.peek()), 1)
