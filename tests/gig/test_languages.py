@@ -136,6 +136,18 @@ def test_latin_functions_do_not_depend_on_order(words):
     assert [word(document, root, w).function for w in ("puella", "rosam", "amat")] == ["subj", "obj", "head"]
 
 
+@pytest.mark.parametrize("words", list(permutations(["magnam", "puella", "rosam", "amat"])), ids=" ".join)
+def test_a_latin_adjective_is_linked_to_its_noun_wherever_it_stands(words):
+    text = " ".join(words)
+    document = parse(named("latin"), text)
+    root = Tree(document).root
+    assert messages(document) == []
+    modified = member(word(document, root, "magnam").parent, "subj")
+    assert word(document, root, "rosam") in (modified, *modified.chain())
+    assert (modified.kind == GAP) == (abs(words.index("magnam") - words.index("rosam")) > 1)
+    assert not accepts(named("latin"), text.replace("magnam", "magnas"))
+
+
 def test_optional_latin_complements_stand_anywhere():
     for words in permutations(["puer", "matri", "rosam albam", "in horto", "dat"]):
         assert accepts(named("latin"), " ".join(words)), words
