@@ -54,7 +54,8 @@ def _entries(file: GrammarFile, lexeme: Lexeme) -> list[glossary.Term]:
         return [glossary.LARK_MODIFIERS[mark] for mark in lexeme.text]
     table = glossary.LARK_DIRECTIVES
     if file.dialect == GIG:
-        table = _GIG_KEYWORDS if lexeme.terminal == f"_{lexeme.text.upper()}" else glossary.GIG_MARKS
+        is_keyword = lexeme.text.isalpha() and lexeme.terminal.startswith("_")
+        table = _GIG_KEYWORDS if is_keyword else glossary.GIG_MARKS
     return [table[lexeme.text]] if lexeme.text in table else []
 
 
