@@ -30,6 +30,7 @@ def test_corpus(name, capsys):
     printed = "".join(capsys.readouterr())
     assert status == 0, printed
     assert "warning" not in printed
+    assert "No example uses" not in printed
 
 
 @pytest.mark.parametrize("suffix", EXAMPLES)

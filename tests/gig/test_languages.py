@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from itertools import permutations, product
+from pathlib import Path
 
 import pytest
 from gig.grammars import named, text_of
@@ -69,6 +70,17 @@ def test_new_english_sentences(text):
 )  # fmt: skip
 def test_what_is_not_english(text):
     assert not accepts(named("english"), text)
+
+
+def test_english_judges_unseen_sentences_as_well_as_the_readme_says():
+    here = Path(__file__).parent
+    lines = (here / "english-judgements.txt").read_text(encoding="utf-8").splitlines()
+    sentences = [line for line in lines if line and not line.startswith("#")]
+    right = sum(accepts(named("english"), each.lstrip("*")) != each.startswith("*") for each in sentences)
+    readme = (here.parents[1] / "README.md").read_text(encoding="utf-8")
+    claimed, total = map(int, re.search(r"judges (\d+) of (\d+)", readme).groups())
+    assert total == len(sentences)
+    assert right >= claimed >= 0.9 * total
 
 
 def test_many_attachments_before_an_error_take_polynomial_work():
