@@ -1,6 +1,7 @@
 // Asks before a rename that the server is not sure of. VS Code alone would open its preview with no reason
 // given and every change unticked.
 
+import { isUtf8 } from "node:buffer";
 import * as vscode from "vscode";
 import { RenameRequest, TextDocumentEdit, type WorkspaceEdit } from "vscode-languageclient/node";
 import type { Server } from "./server";
@@ -28,15 +29,24 @@ async function confirmed(edit: WorkspaceEdit): Promise<WorkspaceEdit> {
 
 const REPLACEMENT = "\ufffd";
 
+/** The file is not opened to find out, because VS Code would then keep it open, unseen, for minutes. */
+async function isMisread(uri: vscode.Uri): Promise<boolean> {
+  const open = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+  if (open && !open.getText().includes(REPLACEMENT)) return false;
+  const bytes = Buffer.from(await vscode.workspace.fs.readFile(uri));
+  if (open) return !bytes.includes(REPLACEMENT);
+  const settings = vscode.workspace.getConfiguration("files", uri);
+  const isUtf16 = bytes.includes(0);
+  const isReadAsUtf8 =
+    !isUtf16 && settings.get("encoding", "utf8").startsWith("utf8") && !settings.get("autoGuessEncoding");
+  return isReadAsUtf8 && !isUtf8(bytes);
+}
+
 /** VS Code reads a file in a code page as UTF-8 unless told otherwise, and would save it without its accents. */
 async function refuseMisreadFiles(edit: WorkspaceEdit): Promise<void> {
-  const changed =
-    edit.documentChanges?.filter(TextDocumentEdit.is).map((each) => each.textDocument.uri) ?? [];
-  for (const uri of changed
-    .map((each) => vscode.Uri.parse(each))
-    .filter((each) => each.scheme !== "untitled")) {
-    if (!(await vscode.workspace.openTextDocument(uri)).getText().includes(REPLACEMENT)) continue;
-    if (Buffer.from(await vscode.workspace.fs.readFile(uri)).includes(REPLACEMENT)) continue;
+  for (const { textDocument } of edit.documentChanges?.filter(TextDocumentEdit.is) ?? []) {
+    const uri = vscode.Uri.parse(textDocument.uri);
+    if (uri.scheme === "untitled" || !(await isMisread(uri))) continue;
     const name = vscode.workspace.asRelativePath(uri);
     throw new Error(
       `${name} is not read in its own encoding. Open it, and use "Reopen with Encoding" first.`,
