@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-PYTEST := "$(BIN)/pytest" --numprocesses auto --maxprocesses 8 --dist worksteal
+# The tests start hundreds of processes. With no cached bytecode, each would compile the package again.
+PYTEST := PYTHONDONTWRITEBYTECODE= "$(BIN)/pytest" --numprocesses auto --maxprocesses 8 --dist worksteal
 COMPILED := $(CURDIR)/.cache/compiled
 WITH_COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$(COMPILED):$(CURDIR)"
 WITH_NODE := editors/vscode/with-node.sh

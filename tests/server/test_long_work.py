@@ -155,5 +155,6 @@ def test_closing_frees_the_memory(start_client):
         return during, client.request("test/blocks")
 
     _, before = blocks_while_open_and_after(LONG[:160])
-    during, after = blocks_while_open_and_after(LONG)
+    # Long enough that the few hundred blocks which come and go do not count.
+    during, after = blocks_while_open_and_after(LONG * 8)
     assert after - before < (during - before) / 10
