@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 from gig.grammars import BUNDLED, RANDOM, SMALL, text_of
+from slow_cases import slow_if_costly
 
 from gig_lsp.features.authoring import rule_picture, rules_at
 from gig_lsp.render.svg import svg_source
@@ -78,7 +79,7 @@ def test_nothing_but_a_whole_rule_is_drawn(pictures, text):
     assert pictures(text) == []
 
 
-@pytest.mark.parametrize("name", [*BUNDLED, *SMALL, *RANDOM])
+@pytest.mark.parametrize("name", slow_if_costly([*BUNDLED, *SMALL, *RANDOM]))
 def test_every_rule_can_be_drawn(at_cursor, name):
     text = text_of(name)
     file, _ = at_cursor("gig", "$0" + text)

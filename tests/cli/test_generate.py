@@ -2,7 +2,10 @@
 
 import json
 
+import pytest
 
+
+@pytest.mark.slow
 def test_a_sentence_a_line_and_the_same_in_every_process(shell):
     arguments = ("generate", "latin", "--count", "7", "--seed", "3")
     printed = shell.run(*arguments, env={"PYTHONHASHSEED": "1"}).stdout

@@ -132,7 +132,8 @@ def open_hcl(editor):
     return "G" + hcl_keys(HCL), given + HCL
 
 
-@pytest.mark.parametrize("open_page", [open_python, pytest.param(open_hcl, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("open_page", [open_python, open_hcl])
 def test_a_page_typed_key_by_key(editor, open_page):
     keys, text = open_page(editor)
     editor.press(keys + "<Esc>")

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from lark import Lark, Tree
 from lark.indenter import PythonIndenter
+from slow_cases import slow_if_costly
 from support import (
     CORPUS_NAMES,
     PYTHON_LARK,
@@ -57,7 +58,9 @@ def test_corpus_samples_parse_in_few_steps(name):
 
 
 # Under Earley, Lark may settle an ambiguity otherwise.
-@pytest.mark.parametrize("name", [name for name in CORPUS_NAMES if not is_read_by_earley(name)])
+@pytest.mark.parametrize(
+    "name", slow_if_costly([name for name in CORPUS_NAMES if not is_read_by_earley(name)])
+)
 def test_corpus_trees_have_larks_nodes(name):
     options = corpus_options(name)
     lark = Lark.open(str(corpus_folder(name) / "grammar.lark"), start=options["start"], **TREE_OPTIONS)

@@ -8,6 +8,7 @@ import pytest
 from lark import Lark
 from lark.exceptions import GrammarError as LarkGrammarError
 from random_cfgs import loaded_grammar, random_grammar, sentence
+from slow_cases import slow_after
 from support import accepts, bracketed, edited, lark_grammar, messages, observed, parsed
 
 from gig_lsp.features.diagnostics import diagnostics
@@ -29,7 +30,7 @@ def late(depth):
     return "(" * depth + "x" + ")!" * depth
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", slow_after(2, range(6)))
 def test_random_grammars_accept_what_earley_accepts(seed):
     chance = random.Random(seed)
     texts = ["".join(letters) for size in range(6) for letters in itertools.product("ab", repeat=size)]

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from editing import check_edits
 from names.styles import STYLES
+from slow_cases import slow_if_costly
 from support import (
     CORPUS_NAMES,
     LET,
@@ -94,7 +95,7 @@ def bundled_text(name):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", BUNDLED)
+@pytest.mark.parametrize("name", slow_if_costly(BUNDLED))
 def test_bundled_grammars(name, seed):
     check_edits(bundled(name), bundled_text(name), seed)
 
@@ -108,7 +109,7 @@ def test_corpus_grammars(name, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", [*BUNDLED, "python"])
+@pytest.mark.parametrize("name", slow_if_costly([*BUNDLED, "python"]))
 def test_generated_texts(name, seed):
     """They reach rules that no sample has."""
     grammar = python_grammar() if name == "python" else bundled(name)
@@ -135,7 +136,7 @@ def test_written_name_rules(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", ["mini-c", "lox", "pascal", "scheme"])
+@pytest.mark.parametrize("name", slow_if_costly(["mini-c", "lox", "pascal", "scheme"]))
 def test_guessed_name_rules(name, seed):
     check_edits(STYLES[name].load(), "\n".join([STYLES[name].plain] * (1 if name == "pascal" else 5)), seed)
 

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from slow_cases import slow_after
 from support import edited, lark_grammar, messages, observed, parsed, python_grammar
 
 from gig_lsp.features.indentation import Unit, reindent
@@ -101,7 +102,7 @@ def test_a_grammar_for_larks_own_indenter_gets_no_line_end_after_a_dedent():
     assert not python_grammar().indent.newline_after_dedent
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_after(1, range(3)))
 def test_edits_equal_a_fresh_parse(seed):
     chance, grammar, text = random.Random(seed), lark_grammar(LAMBDAS, indent=INDENT), PAGE
     document = parsed(grammar, text)

@@ -35,6 +35,7 @@ def test_a_sum_of_a_hundred_thousand_terms():
     assert sum(node.kind.value == "lexeme" for node in Tree(document).root.preorder()) == 199_999
 
 
+@pytest.mark.slow
 def test_a_long_right_recursive_list():
     document = parsed(lark_grammar('start: _list\n_list: "a" _list | "a"'), "a" * 30_000)
     assert len(Tree(document).root.children) == 30_000

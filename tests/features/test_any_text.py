@@ -7,6 +7,7 @@ import random
 import pytest
 import support
 from features.marked import LET, marked, tokens
+from slow_cases import slow_if_costly
 
 from gig_lsp.features.completion import completions
 from gig_lsp.features.highlights import highlights
@@ -30,7 +31,7 @@ PIECES = {
 }
 
 
-@pytest.mark.parametrize("name", PIECES)
+@pytest.mark.parametrize("name", slow_if_costly(PIECES))
 def test_ranges_lie_within_the_text(name):
     grammar = support.python_grammar() if name == "python" else LET if name == "let" else name
     chance = random.Random(name)

@@ -5,6 +5,7 @@ import random
 import pytest
 from features.marked import LET, marked
 from gig.grammars import BUNDLED, RANDOM, SMALL, inline, named
+from slow_cases import slow_if_costly
 from support import generated, parsed, python_grammar
 
 from gig_lsp.features.errors import errors
@@ -169,7 +170,7 @@ def test_only_the_hover_on_the_error_explains():
     assert finished(findings(document, 0)) == finished(findings(*marked(LET, "let a $01;"))) == []
 
 
-@pytest.mark.parametrize("name", [*BUNDLED, *SMALL, *RANDOM, "python"])
+@pytest.mark.parametrize("name", slow_if_costly([*BUNDLED, *SMALL, *RANDOM, "python"]))
 def test_any_damaged_text(name):
     grammar, chance = python_grammar() if name == "python" else named(name), random.Random(name)
     texts = [text.split(" ")[:8] for text in generated(grammar, 3)]

@@ -2,7 +2,6 @@
 
 from functools import cache
 
-import pytest
 from gig.random_rules import random_grammar
 
 from gig_lsp.grammar.gig import read_gig
@@ -58,11 +57,6 @@ v: Q > [D, ref: R@x], next V@x => *V > "v"
 w: Q > [E > "e", ref: R@x], next V@x => *V > "w"
 """,
 }
-
-
-def slow_if_large(names):
-    """For tests whose work grows with the number of rules."""
-    return [pytest.param(name, marks=[pytest.mark.slow] * (name in ("english", "latin"))) for name in names]
 
 
 def text_of(name):

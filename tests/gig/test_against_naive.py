@@ -7,6 +7,7 @@ import pytest
 from gig import naive
 from gig.parsed import messages, parse
 from gig.random_rules import random_grammar
+from slow_cases import slow_after
 
 from gig_lsp.grammar.gig import read_gig
 from gig_lsp.graph.frontier import Frontiers
@@ -44,7 +45,7 @@ def derivations(source, terminals):
     return [steps for steps, frontier in paths if source.interpolations(frontier, END_OF_TEXT)[0]]
 
 
-@pytest.mark.parametrize("seed", range(20 * int(os.environ.get("GIG_FUZZ", "1"))))
+@pytest.mark.parametrize("seed", slow_after(5, range(20 * int(os.environ.get("GIG_FUZZ", "1")))))
 def test_all_short_texts(seed):
     grammar = read_gig(random_grammar(seed, size=6), "random.gig", "random")
     ids = {terminal.literal: terminal.id for terminal in grammar.terminals}

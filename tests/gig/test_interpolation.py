@@ -9,7 +9,8 @@ import random
 from itertools import product
 
 import pytest
-from gig.grammars import BUNDLED, RANDOM, SMALL, slow_if_large, text_of
+from gig.grammars import BUNDLED, RANDOM, SMALL, text_of
+from slow_cases import slow_if_costly
 
 from gig_lsp.grammar.gig.loader import read_compositions
 from gig_lsp.grammar.gig.runtime.interpolate import Application, fits
@@ -165,7 +166,7 @@ def some(options, seed):
     return rng.sample(list(options), min(len(options), 40 * FUZZ))
 
 
-@pytest.fixture(params=slow_if_large([*BUNDLED, *SMALL, *RANDOM]))
+@pytest.fixture(params=slow_if_costly([*BUNDLED, *SMALL, *RANDOM]))
 def derivation(request):
     return Derivation(request.param)
 
@@ -209,7 +210,7 @@ def test_insertions_complete_any_graph(derivation):
         assert derivation.source.interpolations(frontier, 0)[0]
 
 
-@pytest.mark.parametrize("name", slow_if_large(["latin", "partial-order"]))
+@pytest.mark.parametrize("name", slow_if_costly(["latin", "partial-order"]))
 def test_the_successors_follow_the_two_procedures_of_the_appendix(name):
     derivation = Derivation(name)
     checked = 0

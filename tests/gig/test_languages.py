@@ -72,6 +72,7 @@ def test_what_is_not_english(text):
     assert not accepts(named("english"), text)
 
 
+@pytest.mark.slow
 def test_english_judges_unseen_sentences_as_well_as_the_readme_says():
     here = Path(__file__).parent
     lines = (here / "english-judgements.txt").read_text(encoding="utf-8").splitlines()

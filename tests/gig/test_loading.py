@@ -3,7 +3,8 @@
 import random
 
 import pytest
-from gig.grammars import BUNDLED, named, slow_if_large, text_of
+from gig.grammars import BUNDLED, named, text_of
+from slow_cases import slow_if_costly
 
 from gig_lsp.grammar.gig import read_gig
 from gig_lsp.grammar.problems import GrammarError
@@ -145,7 +146,7 @@ def test_bundled_grammars_have_no_warnings(name):
     assert named(name).warnings == []
 
 
-@pytest.mark.parametrize("name", slow_if_large(["arithmetic", "dutch", "latin"]))
+@pytest.mark.parametrize("name", slow_if_costly(["arithmetic", "dutch", "latin"]))
 def test_a_damaged_grammar_loads_or_is_refused_with_a_place(name):
     rng, text = random.Random(name), text_of(name)
     refused = 0

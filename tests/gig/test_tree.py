@@ -6,6 +6,7 @@ import random
 import pytest
 from gig.grammars import BUNDLED, RANDOM, inline, named
 from gig.parsed import parse
+from slow_cases import slow_if_costly
 from support import check_moves, generated
 
 from gig_lsp.grammar.gig.runtime.helper_nodes import splice_helpers
@@ -93,7 +94,7 @@ def test_any_text_under_a_random_grammar(name):
         check_tree(parse(named(name), " ".join(rng.choices("aaabbb$", k=6))), stride=2)
 
 
-@pytest.mark.parametrize("name", [*BUNDLED, *RANDOM])
+@pytest.mark.parametrize("name", slow_if_costly([*BUNDLED, *RANDOM]))
 def test_generated_texts(name):
     for text in generated(named(name), int(os.environ.get("GIG_FUZZ", "1")) * 3):
         check_tree(parse(named(name), text), stride=3)

@@ -9,6 +9,7 @@ from gig.test_features import AGREEMENT
 from lark import Lark
 from lark.indenter import PythonIndenter
 from random_cfgs import loaded_grammar
+from slow_cases import slow_if_costly
 from support import (
     CORPUS_NAMES,
     LET,
@@ -33,7 +34,7 @@ def check_texts(grammar, count=10):
     return texts
 
 
-@pytest.mark.parametrize("name", BUNDLED)
+@pytest.mark.parametrize("name", slow_if_costly(BUNDLED))
 def test_bundled_grammars(name):
     texts = check_texts(bundled(name))
     assert len(set(texts)) == len(texts)
@@ -45,7 +46,7 @@ def test_corpus_grammars(name):
     check_texts(corpus_grammar(name))
 
 
-@pytest.mark.parametrize("name", [*SMALL, *RANDOM])
+@pytest.mark.parametrize("name", slow_if_costly([*SMALL, *RANDOM]))
 def test_every_device_of_the_formalism(name):
     check_texts(named(name), 5)
 
