@@ -95,6 +95,14 @@ def test_a_clock_that_ticks_seldom_refuses_no_valid_text(monkeypatch):
     assert messages(grammar, "'a b'" * 5000) == []
 
 
+def test_pauses_of_the_garbage_collector_refuse_no_valid_text(monkeypatch):
+    grammar = lark_grammar(r"start: /'(?:[a-z]+ ?)*'/*")
+    # Every match is a little slow, and some have a long pause in them.
+    readings = itertools.accumulate(itertools.cycle([0.00021] * 11 + [0.8]))
+    monkeypatch.setattr(time, "thread_time", lambda: next(readings))
+    assert messages(grammar, "'a b'" * 50) == []
+
+
 def test_a_pattern_that_reads_to_the_end_again_and_again():
     grammar = lark_grammar('start: (RUN | "a")+\nRUN: /a+b/')
     document = parsed(grammar, "a" * 200_000)

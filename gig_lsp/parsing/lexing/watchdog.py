@@ -8,21 +8,20 @@ from gig_lsp.grammar.regex.pattern import MATCH_SECONDS, Pattern
 _SECONDS_PER_CHARACTER: Final = 5e-5
 """Matching may take this long for each character that the lexer gets further, besides MATCH_SECONDS."""
 _SLOW_SECONDS: Final = 0.0002
-_FEWEST_SLOW_MATCHES: Final = 3
-"""One or two may seem slow only because the garbage collector ran meanwhile."""
-_TICK_SECONDS: Final = (0.005, 0.02)
+_DOUBTFUL_SECONDS: Final = 0.005
+"""A longer match is timed again. It may have been charged with a pause of the garbage collector, or with
+hundreds of other matches by a clock that ticks seldom, as on Windows."""
 
 _MOST_IN_VAIN: Final = 10_000_000
 _IN_VAIN_PER_CHARACTER: Final = 1000
 _FEWEST_IN_VAIN: Final = 100
-"""The same for the characters read by matches that look far ahead, as that of an unclosed comment does."""
+"""The allowance for characters read by matches that look far ahead, as that of an unclosed comment does."""
 
 
 class Watchdog:
     """Raises TimeoutError."""
 
     def __init__(self) -> None:
-        self._slow = 0
         self._seconds = 0.0
         self._vain = 0
         self._in_vain = 0
@@ -43,16 +42,14 @@ class Watchdog:
             began = time.thread_time()
             found = self._known[pattern, start] = pattern.scan(window, start)
             seconds = time.thread_time() - began
-            # A clock that ticks seldom, as on Windows, lays the time of hundreds of matches on one.
-            if _TICK_SECONDS[0] < seconds < _TICK_SECONDS[1]:
+            if seconds > _DOUBTFUL_SECONDS:
                 began = time.thread_time()
                 pattern.scan(window, start)
-                seconds = time.thread_time() - began
+                seconds = min(seconds, time.thread_time() - began)
             if seconds > _SLOW_SECONDS:
-                self._slow += 1
                 self._seconds += seconds
                 allowed = MATCH_SECONDS + _SECONDS_PER_CHARACTER * (self._advance(offset) + found[1] - start)
-                if self._slow >= _FEWEST_SLOW_MATCHES and self._seconds > allowed:
+                if self._seconds > allowed:
                     raise TimeoutError
         return found
 
