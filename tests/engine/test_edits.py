@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from editing import check_edits
 from names.styles import STYLES
-from slow_cases import slow_if_costly
+from slow_cases import slow_after, slow_if_costly
 from support import (
     CORPUS_NAMES,
     LET,
@@ -32,10 +32,9 @@ from gig_lsp.grammar.loading import BUNDLED, bundled_path
 from gig_lsp.grammar.model import Indent
 from gig_lsp.parsing.document import Document
 
-SLOW_SEEDS = [
-    pytest.param(seed, marks=pytest.mark.slow) for seed in range(2 * int(os.environ.get("GIG_FUZZ", "1")))
-]
-SEEDS = [0, *SLOW_SEEDS[1:]]
+ALL_SEEDS = range(2 * int(os.environ.get("GIG_FUZZ", "1")))
+SLOW_SEEDS = slow_after(0, ALL_SEEDS)
+SEEDS = slow_after(1, ALL_SEEDS)
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PYTHON = '''
 import os
