@@ -53,6 +53,7 @@ class Document:
         self._concluded: Piece | None = None
         self._trail: Trail | None = None
         self._run: Iterator[None] | None = None
+        self._owns_caches = True
 
     @property
     def parsed(self) -> bool:
@@ -106,9 +107,22 @@ class Document:
 
     def copy(self, root: Piece | None = None) -> Document:
         """One to try an edit on, or with other steps. It shares the caches and the pieces."""
+        return self._twin(self.text.length, root or self.root)
+
+    def head(self, end: int) -> Document:
+        """The text before an offset, parsed as if nothing followed: what does may have caused a repair."""
+        if end >= self.text.length:
+            return self
+        twin = self._twin(end, self.root)
+        twin._set_aside()
+        twin._changes.append(Change(end, self.text.padded_length, twin.text.padded_length))
+        return twin
+
+    def _twin(self, end: int, root: Piece) -> Document:
         twin = Document(self.grammar, "", self.limits)
-        twin.text, twin.actions, twin._root = self.text.copy(), self.actions, root or self.root
+        twin.text, twin.actions, twin._root = self.text.head(end), self.actions, root
         twin._remnants = Remnants(self.actions.frontiers, scanners_of(self.grammar).behind, self.limits)
+        twin._owns_caches = False
         return twin
 
     def close(self) -> None:
@@ -199,7 +213,7 @@ class Document:
         self._trail = self._run = None
         # Deep nesting needs a frontier for each level, and forgetting those would cost every key the depth.
         most = _SPARE_FRONTIERS + self._root.count // 64 + 8 * self._root.peak
-        if len(self.actions.frontiers) > most:
+        if self._owns_caches and len(self.actions.frontiers) > most:
             self.actions.frontiers.clear()
 
 

@@ -61,6 +61,12 @@ class _Sums:
             if parent < len(tree):
                 tree[parent] += tree[index]
 
+    def first(self, count: int) -> "_Sums":
+        """Over the first so many chunks. No entry of such a tree depends on a later one."""
+        twin = _Sums([])
+        twin.total, twin._tree = self.before(count), self._tree[: count + 1]
+        return twin
+
     def add(self, index: int, amount: int) -> None:
         self.total += amount
         tree = self._tree
@@ -128,11 +134,12 @@ class Text:
         self._line = _NO_LINE
         self._index()
 
-    def copy(self) -> "Text":
-        """It shares the chunks, which never change."""
+    def head(self, end: int) -> "Text":
+        """A copy of the text before an offset. It shares the chunks, which never change."""
         twin = Text("", self._chunk)
-        twin._chunks = list(self._chunks)
-        twin._index()
+        count = self._sums[_LENGTH].locate(max(end - 1, 0))[0] + 1
+        twin._chunks, twin._sums = self._chunks[:count], [each.first(count) for each in self._sums]
+        twin.replace(twin.to_raw(end), twin.raw_length, "")
         return twin
 
     @property

@@ -53,7 +53,9 @@ def test_edits_agree_with_a_plain_string(seed):
         assert plain(raw[text.to_raw(offset) :]) == now[offset:]
         assert text.from_raw(text.to_raw(offset)) == offset
         lines = now[:offset].split("\n")
+        head = text.head(offset)
+        assert (head.raw(), head.line_count) == (raw[: text.to_raw(offset)], len(lines))
         for encoding, (codec, size) in CODECS.items():
             position = (len(lines) - 1, len(lines[-1].encode(codec, "surrogatepass")) // size)
-            assert text.position(offset, encoding) == position
+            assert text.position(offset, encoding) == head.position(offset, encoding) == position
             assert text.offset(*position, encoding) == offset

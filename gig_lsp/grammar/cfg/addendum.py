@@ -27,7 +27,7 @@ def label_of(automaton: Lr0Automaton, symbol: int) -> Label:
 
 
 class CfgAddendum:
-    __slots__ = ("_cells", "_ends_text", "_fragments", "_read", "_reduced")
+    __slots__ = ("_cells", "_dangling", "_ends_text", "_fragments", "_read", "_reduced")
 
     def __init__(self, fragments: Fragments, reduced: tuple[Item, ...], cells: int, ends_text: bool) -> None:
         self._fragments = fragments
@@ -35,10 +35,13 @@ class CfgAddendum:
         self._cells = cells
         self._ends_text = ends_text
         self._read: Fragment | None = None
+        self._dangling: Fragment | None = None
 
     def fragment(self, dangles: bool) -> Fragment:
         if dangles:
-            return self._fragments.of(self._reduced, self._cells, True)
+            if self._dangling is None:
+                self._dangling = self._fragments.of(self._reduced, self._cells, True)
+            return self._dangling
         if self._read is None and self._ends_text:
             self._read = self._fragments.last(self._reduced, self._cells)
         elif self._read is None:
