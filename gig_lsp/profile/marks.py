@@ -11,6 +11,11 @@ ACCESSORS: Final = (".", "::", "->", "?.")
 """Between a thing and its member."""
 CLINGS_LEFT: Final = (*SEPARATORS, ":", ".", "?")
 """Written with no space before them."""
+CLOSING_TAG: Final = "</"
+BEGINS_BODY: Final = "begin"
+"""The one keyword that is laid out as a brace is."""
+ENDS_BINDINGS: Final = "in"
+"""What follows `let a = b in` is no deeper than the `let`."""
 COMMENT_MARKS: Final = ("#", "//", "--", ";", "%", "/*", "(*", "{-", "<!--")
 CONFLICT_MARKS: Final = ("<<<<<<<", "=======", ">>>>>>>")
 """How version control begins, parts and ends the two sides of a merge conflict."""

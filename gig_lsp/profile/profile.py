@@ -4,6 +4,7 @@ from functools import cached_property
 
 from gig_lsp.grammar.model import Grammar
 from gig_lsp.grammar.regex.case import fold_case
+from gig_lsp.profile.blocks import Blocks
 from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
 from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
@@ -84,6 +85,10 @@ class Profile:
     def clauses(self) -> frozenset[int]:
         """Keywords such as `else` and `case`, which head a part of some other pair's block."""
         return frozenset(clause_keywords(self._shape, self.pairs))
+
+    @cached_property
+    def blocks(self) -> Blocks:
+        return Blocks(self._shape, self.pairs, self.clauses, self._overrides.brackets is not None)
 
     @cached_property
     def separators(self) -> frozenset[int]:

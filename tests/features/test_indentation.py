@@ -1,76 +1,134 @@
 import pytest
 import support
-from features.languages import BRACES, KEYWORDS, LISTS, OFFSIDE
+from features.languages import BRACES, OFFSIDE, QUERIES
+from features.pages import PAGES, SECTIONS
+from slow_cases import slow_after
 
 from gig_lsp.features.indentation import Unit, reindent
+from gig_lsp.grammar.model import Overrides
 
 PYTHON = support.python_grammar()
 
-BRACED = """\
-static int area(int w, int h) {
-  // a comment with a {
-  if (w < 1) {
-    total = f(w,
-              h);
-  } else {
-    total = [
-      "}",
-      2
-    ];
-  }
-  return w +
-    h;
-}
-int count;
-"""
-WITH_KEYWORDS = """\
-function area(w, h)
-  if w then
-    endless = 1
-  elseif h then
-    repeat
-      h = h + 1
-    until h
-  else
-    w = "end"
-  end
-  w = 2
-end
-h = 1
-"""
+TWO = Unit(2, True)
 
 
-def typed(grammar, keys, unit=Unit(2, True), after=""):  # noqa: B008
-    """As an editor that copies the line's indentation on Enter. `\\b` takes a unit of it back."""
-    document, at = support.parsed(grammar, after), 0
-    for key in keys:
-        line = document.text.slice(0, at).rpartition("\n")[2]
+class Editor:
+    """It copies the line's indentation on Enter, and asks about each key some keys later, as VS Code may."""
+
+    def __init__(self, grammar, unit, after, lag):
+        self.document, self.at = support.parsed(grammar, after), 0
+        self.unit, self.lag = unit, lag
+        self.keys = []
+
+    def line(self, number):
+        text = self.document.text
+        start = text.line_start(number)
+        line = text.slice(start, text.line_end(number))
+        return start, line[: len(line) - len(line.lstrip())]
+
+    def replace(self, start, end, new):
+        support.edited(self.document, start, end, new)
+        self.at += len(new) - (end - start)
+
+    def press(self, key):
+        """`\\b` takes a unit of indentation back."""
+        number = self.document.text.line_at(self.at).number
         if key == "\b":
-            start = at - len(unit.blanks(unit.width))
-            support.edited(document, start, at, "")
-            at = start
-            continue
-        new = key + line[: len(line) - len(line.lstrip())] if key == "\n" else key
-        support.edited(document, at, at, new)
-        at += len(new)
-        if change := reindent(document, at, key, unit):
-            support.edited(document, *change)
-            at += len(change.text) - (change.end - change.start)
-    return document.text.raw()
+            self.catch_up(0)
+            self.replace(self.at - len(self.unit.blanks(self.unit.width)), self.at, "")
+            return
+        start, blanks = self.line(number)
+        self.replace(self.at, self.at, key + blanks if key == "\n" else key)
+        self.keys.append(
+            (number + 1, 0, key) if key == "\n" else (number, self.at - start - len(blanks), key)
+        )
+        self.catch_up(self.lag)
+
+    def catch_up(self, lag):
+        while len(self.keys) > lag:
+            number, column, key = self.keys.pop(0)
+            start, blanks = self.line(number)
+            if change := reindent(self.document, start + len(blanks) + column, key, self.unit):
+                self.replace(*change)
+
+
+def typed(grammar, keys, unit=TWO, after="", lag=0):
+    editor = Editor(grammar, unit, after, lag)
+    for key in keys:
+        editor.press(key)
+    editor.catch_up(0)
+    return editor.document.text.raw()
 
 
 def unindented(text):
     return "\n".join(line.lstrip() for line in text.split("\n"))
 
 
+def trimmed(text):
+    return "\n".join(line.rstrip() for line in text.split("\n"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_typing_without_indentation_gives_the_indented_page(name):
+    load, page = PAGES[name]
+    assert support.messages(grammar := load(), page) == []
+    assert trimmed(typed(grammar, unindented(page))) == page
+
+
+@pytest.mark.parametrize("name", slow_after(2, PAGES))
+@pytest.mark.parametrize(("after", "lag"), [("", 1), ("", 7), ("\n\n= ) =", 0), ("\n{page}", 2)])
+def test_neither_a_late_request_nor_the_text_below_changes_the_page(name, after, lag):
+    load, page = PAGES[name]
+    after = after.format(page=page)
+    assert trimmed(typed(load(), unindented(page), after=after, lag=lag)) == page + after
+
+
+@pytest.mark.parametrize("below", ["b", "boxes = m", "\n    while a:\n        b\n", "\n    b += 1\n"])
+def test_a_header_opens_a_block_though_the_repair_of_the_later_text_drops_it(below):
+    above = "for a in b:\n    try:\n"
+    document = support.parsed(PYTHON, f"{above}    {below}")
+    assert reindent(document, len(above) + 4, "\n", Unit(4, True)).text == " " * 8
+
+
+def test_a_string_that_only_a_repair_opens_is_indented_as_code():
+    above = 'variable "region" {\n'
+    document = support.parsed(support.corpus_grammar("hcl2"), above + '\n    })\n}\n\noutput "a" {\n}\n')
+    assert reindent(document, len(above), "\n", TWO).text == "  "
+
+
+def test_a_here_document_is_left_alone():
+    above = "a {\n  b = <<END\nif {\n"
+    document = support.parsed(support.corpus_grammar("hcl2"), above + "\nEND\n}\n")
+    assert reindent(document, len(above), "\n", TWO) is None
+
+
+def test_blocks_that_nothing_closes_follow_the_authors_first():
+    first = "Feature: a shop\n  Scenario: buying\n    Given a cart\n"
+    rest = "    When paying\n  Scenario: leaving\n    Then it is empty\nFeature: a till\n  Scenario: opening"
+    keys = "Feature: a shop\n  Scenario: buying\n  Given a cart\n" + unindented(rest)
+    assert typed(support.lark_grammar(SECTIONS), keys) == first + rest
+
+
+def test_a_keyword_leaves_a_line_that_its_author_has_moved():
+    assert typed(QUERIES, "select a\n   from t") == "select a\n   from t"
+
+
+def test_a_stated_pair_indents_though_no_phrase_holds_it():
+    grammar = support.lark_grammar('start: ("on" | "off" | "go")*\n%ignore /\\s+/')
+    grammar.overrides = Overrides(brackets=(("on", "off"),))
+    assert typed(grammar, "on\ngo\non\ngo\noff\noff\ngo") == "on\n  go\n  on\n    go\n  off\noff\ngo"
+
+
 @pytest.mark.parametrize(
-    ("grammar", "text"),
-    [(BRACES, BRACED), (KEYWORDS, WITH_KEYWORDS), (LISTS, "(\n  (a b)\n  (c\n   d)\n)\n")],
-    ids=["braces", "keywords", "lists"],
+    ("name", "text"),
+    [
+        ("keywords", "if a b then\n  c = 1\nelse\n  c =\nend\nd = 1"),
+        ("switches", "switch (a) {\n  case 1:\n    break\n  case 2:\n    b();\n}"),
+        ("pascal", "program a;\nvar\n  b: real; ?\n  c: real;\nbegin\n  b := 1\nend."),
+    ],
 )
-@pytest.mark.parametrize("surroundings", ["", "\n\n= ) ="], ids=["alone", "before-broken-text"])
-def test_typing_without_indentation_gives_the_indented_text(grammar, text, surroundings):
-    assert typed(grammar, unindented(text), after=surroundings) == text + surroundings
+def test_a_broken_line_does_not_move_the_next(name, text):
+    assert typed(PAGES[name][0](), unindented(text)) == text
 
 
 def test_python_needs_a_backspace_only_to_leave_a_block():
@@ -112,7 +170,7 @@ def test_the_next_statement_is_level_with_the_last(name, text):
 
 
 def test_a_line_never_leaves_a_bracket_that_is_open():
-    text = "y = {\n  for k, v in m :\n    k => f(v)\n  if k\n}\nz = a ?\n  1 :\n  2\nw = 1"
+    text = "y = {\n  for k, v in m :\n  k => f(v)\n  if k\n}\nz = a ?\n  1 :\n  2\nw = 1"
     assert typed(support.corpus_grammar("hcl2"), unindented(text)) == text
 
 

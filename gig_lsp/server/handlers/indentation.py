@@ -8,7 +8,7 @@ from gig_lsp.features.indentation import Unit, reindent
 from gig_lsp.server.core import GigServer
 
 # They are fixed before any language is known, and a closing keyword may end in any letter.
-_TRIGGERS = [*")]}>:; _", *string.ascii_letters, *string.digits]
+_TRIGGERS = [*")]}>{/:; _", *string.ascii_letters, *string.digits]
 
 
 def register(server: GigServer) -> None:
