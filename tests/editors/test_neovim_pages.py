@@ -1,9 +1,12 @@
 """A page of a real language, typed key by key with default settings, comes out as it was meant."""
 
 import json
+from pathlib import Path
 
 import pytest
 from support import PYTHON_LARK, corpus_folder
+
+VIEWS = Path(__file__).with_name("views")
 
 PYTHON = '''\
 import os
@@ -106,7 +109,7 @@ def python_keys(text):
     return keys
 
 
-def hcl_keys(text):
+def unindented_keys(text):
     return "i" + "".join(line.lstrip().replace("<", "<lt>") + "<CR>" for line in text.splitlines())
 
 
@@ -129,11 +132,18 @@ def open_hcl(editor):
     given = "old {\n  a = 1\n}\n\n"
     editor.write("a.page", given + "\n")
     editor.open("a.page")
-    return "G" + hcl_keys(HCL), given + HCL
+    return "G" + unindented_keys(HCL), given + HCL
+
+
+def open_views(editor):
+    claim(editor, VIEWS / "views.lark", "")
+    editor.open("a.page")
+    page = (VIEWS / "page.views").read_text()
+    return unindented_keys(page), page
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("open_page", [open_python, open_hcl])
+@pytest.mark.parametrize("open_page", [open_python, open_hcl, open_views])
 def test_a_page_typed_key_by_key(editor, open_page):
     keys, text = open_page(editor)
     editor.press(keys + "<Esc>")
@@ -143,7 +153,7 @@ def test_a_page_typed_key_by_key(editor, open_page):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("open_page", [open_python, open_hcl])
+@pytest.mark.parametrize("open_page", [open_python, open_hcl, open_views])
 def test_a_page_typed_faster_than_the_server_answers(editor, open_page):
     keys, text = open_page(editor)
     editor.burst(keys)

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
-import { HCL, PYTHON, WITHOUT_CORPUS } from "./languages.mts";
+import { EDITOR_TESTS, HCL, PYTHON, WITHOUT_CORPUS } from "./languages.mts";
 import { type Code, inVsCode, shows } from "./vscode.mts";
 
 /** 240 words a minute. */
@@ -36,4 +36,17 @@ inVsCode("a page of Python", { files: { ...PYTHON, "stock.pyish": "" } }, (code)
 
 inVsCode("a page of HCL", { files: { ...HCL, "site.hcl": "" }, skip: WITHOUT_CORPUS }, (code) =>
   typePage(code, "site.hcl"),
+);
+
+const view = (name: string) => readFileSync(path.join(EDITOR_TESTS, "views", name), "utf8");
+
+inVsCode(
+  "a page whose lines move for their first word",
+  { files: { "gig.toml": view("gig.toml"), "views.lark": view("views.lark"), "page.views": "" } },
+  async (code) => {
+    const page = view("page.views");
+    await code.openClaimed("page.views");
+    await code.type(page.replace(/^ +/gm, ""), KEY_MS);
+    await code.holds("page.views", page);
+  },
 );
