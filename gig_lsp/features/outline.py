@@ -20,7 +20,12 @@ from gig_lsp.names import Names, names_of
 from gig_lsp.names.blocks import IN_MEMBERS
 from gig_lsp.parsing.document import Document
 from gig_lsp.profile import Role, profile_of
-from gig_lsp.profile.definitions import kind_by_name, sounds_like_an_item, sounds_like_computation
+from gig_lsp.profile.definitions import (
+    kind_by_name,
+    sounds_like_an_item,
+    sounds_like_computation,
+    sounds_like_control,
+)
 from gig_lsp.profile.marks import BINDERS
 from gig_lsp.render.naming import names
 from gig_lsp.text.visible import shortened, visible
@@ -33,6 +38,8 @@ MOST_DEPTH: Final = 32
 LONGEST_NAME: Final = 60
 
 _TITLE_KEYS: Final = ("name", "id", "title")
+_QUALIFIED: Final = re.compile(r"((\.|::)\w+|:\w+(?=\())+")
+"""The rest of a name such as `shop.open` or `Cart:add(`."""
 _MEMBERS_SEARCHED: Final = 24
 _PER_PAUSE: Final = 512
 
@@ -158,6 +165,8 @@ class _Outliner:
         symbol = self._definition(ink, labels[-1])
         if symbol is not None and symbol.kind != "variable":
             return symbol, _CODE if symbol.kind in ("function", "class") else _BLOCK
+        if not is_root and self._is_control(children):
+            return None, _CODE
         if place == _CODE or (symbol is not None and self._leads_line(ink)):
             return (None if place == _CODE else symbol), _CODE
         if self._grammar.has_barriers:
@@ -188,6 +197,11 @@ class _Outliner:
         inside = _CODE if kind_by_name(labels[-1]) == "variable" else _BLOCK
         return (self._item(ink, children, labels[-1]) if listed else None), inside
 
+    def _is_control(self, children: list[Ink]) -> bool:
+        if self._grammar.has_barriers or len(children) < 2 or children[0].node.kind is not LEXEME:
+            return False
+        return not self._is_name(children[0]) and sounds_like_control(children[0].text())
+
     def _definition(self, ink: Ink, label: str) -> Symbol | None:
         if self._declared is None or self._declaring.any.isdisjoint(ink.node.label):
             return None
@@ -200,7 +214,13 @@ class _Outliner:
         heading = self._words(max(ink.start, self._tree.text.line_at(name.start).start), name.start).rstrip(
             "\"'( "
         )
-        return _symbol(self._words(name.start, name.end), visible(heading) or label, kind, ink, name.span)
+        end = name.end
+        if kind != "variable" and (rest := _QUALIFIED.match(self._text_after(end, ink))):
+            end += rest.end()
+        return _symbol(self._words(name.start, end), visible(heading) or label, kind, ink, (name.start, end))
+
+    def _text_after(self, offset: int, ink: Ink) -> str:
+        return self._tree.text.slice(offset, min(ink.end, offset + LONGEST_NAME))
 
     def _item(self, ink: Ink, children: list[Ink], label: str) -> Symbol:
         """Called by the names after its keyword, or else by its first line."""

@@ -14,6 +14,7 @@ _COMPUTATION: Final = re.compile(
     r"|suite|decorators?|decorated|async|\w*call|expr_stmt|\w*param\w*|\w*args?|\w*pattern)(_|$)",
     re.IGNORECASE,
 )
+_CONTROL: Final = re.compile(r"if|unless|switch|for|foreach|while|until|repeat|do|try|return", re.IGNORECASE)
 _TYPE: Final = re.compile(r"^ty$|type(?!d)|modifier|annotation|attributes?$", re.IGNORECASE)
 _NAME: Final = re.compile(r"declarator|name$", re.IGNORECASE)
 _KINDS: Final = [
@@ -44,6 +45,11 @@ def sounds_like_an_item(label: str) -> bool:
 
 def sounds_like_computation(label: str) -> bool:
     return bool(_COMPUTATION.match(label))
+
+
+def sounds_like_control(keyword: str) -> bool:
+    """For a grammar that has all its statements in one rule, whose name says nothing."""
+    return bool(_CONTROL.fullmatch(keyword))
 
 
 def sounds_like_a_type(label: str) -> bool:

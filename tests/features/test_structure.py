@@ -5,6 +5,7 @@ import pytest
 import support
 from features.languages import BRACES, KEYWORDS, LISTS, OFFSIDE
 from features.marked import LET, marked
+from features.pages import PAGES
 
 from gig_lsp.features import folding
 from gig_lsp.features import outline as outlining
@@ -64,6 +65,16 @@ def test_folds_in_broken_text():
 
 def test_outline_lists_definitions_but_no_control_flow():
     assert outline(support.python_grammar(), PYTHON) == ["LIMIT", ("A", [("f", ["g"]), "h"])]
+
+
+def test_control_flow_is_told_by_its_keyword_where_one_rule_has_every_statement():
+    text = "for k in t do\n  function f() end\nend\nif a then\n  b = 1\nend\nlocal c"
+    assert outline(PAGES["full-lua"][0](), text) == ["f", "c"]
+
+
+def test_a_qualified_name_is_listed_whole():
+    text = "function shop.open() end\nfunction shop.Cart:add(item) end"
+    assert outline(PAGES["full-lua"][0](), text) == ["shop.open", "shop.Cart:add"]
 
 
 def test_outline_of_data_names_a_block_by_its_name_or_id():
