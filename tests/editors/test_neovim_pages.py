@@ -164,3 +164,19 @@ def test_indenting_a_whole_file_keeps_the_meaning_of_an_indented_language(editor
     open_python(editor)
     lines = ["def f(a):", "    if a:", "        b()", "    else:", "        c()", "    return 1", "x = 1"]
     editor.check(f":call setline(1, {lines})<CR>gg=GGoif x:<CR>y", "\n".join([*lines, "if x:", "    y"]))
+
+
+@pytest.mark.parametrize(
+    ("keys", "lines"),
+    [
+        ("en<C-n><CR>", "    end\n    "),
+        ("els<C-n><C-y>", "    else"),
+        ("el<C-n><C-n><C-y>b", "    elseif b then"),
+    ],
+)
+def test_a_keyword_chosen_from_the_menu_moves_its_line(editor, keys, lines):
+    open_views(editor)
+    above = "view a() {\n    if a then\n        b = 1;\n"
+    editor.burst(unindented_keys(above).removesuffix("<CR>"))
+    editor.press("o" + keys)
+    editor.until(editor.text, f"{above}{lines}\n}}")

@@ -48,5 +48,13 @@ inVsCode(
     await code.openClaimed("page.views");
     await code.type(page.replace(/^ +/gm, ""), KEY_MS);
     await code.holds("page.views", page);
+
+    // A keyword from the list comes with what follows it.
+    await code.type("view a() {\nif a then\nb = 1;\n", KEY_MS);
+    await code.typeToShow("elsei", code.suggestions, /^elseif$/);
+    await code.press("Tab");
+    await shows(code.lines, /^ {4}elseif \w+ then$/m);
+    await code.type("c");
+    await shows(code.lines, /^ {4}elseif c then$/m);
   },
 );

@@ -69,7 +69,9 @@ end
 local function expand_snippet()
   local chosen = vim.tbl_get(vim.v.completed_item, 'user_data', 'gig')
   if chosen and vim.v.event.reason == 'accept' then
-    vim.api.nvim_buf_set_text(0, cursor.row(), chosen.start, cursor.row(), #cursor.sides(), {})
+    local length = #cursor.sides() - chosen.start
+    require('gig.indent').indent_for_word()
+    vim.api.nvim_buf_set_text(0, cursor.row(), #cursor.sides() - length, cursor.row(), #cursor.sides(), {})
     vim.snippet.expand(chosen.snippet)
   end
 end

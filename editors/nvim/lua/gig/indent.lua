@@ -13,7 +13,7 @@ local CATCH_UP = vim.keycode("<Cmd>lua require('gig.indent').catch_up()<CR>")
 local EXPRESSION = "v:lua.require'gig.indent'.expression()"
 
 local marks = vim.api.nvim_create_namespace('gig.indent')
-local noted = {} ---@type { buffer: integer, mark: integer, key: string, typed: integer }[]
+local noted = {} ---@type { buffer: integer, mark: integer, key: string, typed: integer, chosen: boolean? }[]
 local visited ---@type { lnum: integer, text: string, indent: integer }? the line that the cursor was on last
 
 --- Whether a line has yet to get its indentation.
@@ -55,7 +55,9 @@ function M.catch_up()
     if vim.api.nvim_buf_is_loaded(line.buffer) then
       local row = vim.api.nvim_buf_get_extmark_by_id(line.buffer, marks, line.mark, {})[1]
       vim.api.nvim_buf_del_extmark(line.buffer, marks, line.mark)
-      if going and row and line.buffer == vim.api.nvim_get_current_buf() then
+      -- A snippet that has just been expanded is about to select columns of the line as it is.
+      local is_held = line.chosen and vim.snippet.active()
+      if going and row and not is_held and line.buffer == vim.api.nvim_get_current_buf() then
         -- `.` and `gq` may have left a line blank by now.
         if vim.fn.getline(row + 1):find('%S') or (row == cursor.row() and cursor.is_inserting()) then
           going = M.indent(row, line.key, line.typed)
@@ -65,14 +67,31 @@ function M.catch_up()
   end
 end
 
-local function note(row, key, typed)
+local function note(row, key, typed, chosen)
   local buffer = vim.api.nvim_get_current_buf()
   local mark = vim.api.nvim_buf_set_extmark(buffer, marks, row, 0, { right_gravity = false })
-  table.insert(noted, { buffer = buffer, mark = mark, key = key, typed = typed })
+  table.insert(noted, { buffer = buffer, mark = mark, key = key, typed = typed, chosen = chosen })
   if #noted == 1 then
     vim.api.nvim_feedkeys(CATCH_UP, 'in', false)
     -- An error or an interrupt flushes the keys to come.
     vim.api.nvim_create_autocmd('SafeState', { once = true, callback = M.catch_up })
+  end
+end
+
+--- The line's first word, if the cursor is at its end.
+local function first_word()
+  return cursor.sides():match('^%s*(%S*)$')
+end
+
+local function last_character(word)
+  return vim.fn.matchstr(word, '.$')
+end
+
+--- Indent at once, as if the word before the cursor had been typed.
+function M.indent_for_word()
+  local word = first_word() or ''
+  if word ~= '' then
+    M.indent(cursor.row(), last_character(word), #word)
   end
 end
 
@@ -105,9 +124,15 @@ function M.equip(attachment)
   end)
   -- 'indentkeys' would miss the keys that are typed while the menu is open.
   attachment:on('InsertCharPre', function()
-    local key, word = vim.v.char, cursor.sides():match('^%s*(%S*)$')
+    local key, word = vim.v.char, first_word()
     if word and (word .. key):find('%S') and vim.list_contains(provider.moreTriggerCharacter or {}, key) then
       note(cursor.row(), key, #word + #key)
+    end
+  end)
+  attachment:on('CompleteDone', function()
+    local word = first_word() or ''
+    if word ~= '' and vim.v.completed_item.word then
+      note(cursor.row(), last_character(word), #word, true)
     end
   end)
 end

@@ -12,7 +12,7 @@ import { follow, type Mark } from "./marks";
 import type { Key, Typist } from "./typist";
 
 /** A line's first word or closer, and the character that ends it. */
-const FIRST_WORD = /^\S+\s?$/;
+const FIRST_WORD = /^\S+\s?/;
 
 /** It marks the line end before its line, which no change of indentation touches. */
 interface Job extends Mark {
@@ -89,11 +89,15 @@ export class Indentation implements vscode.Disposable {
       .lineAt(line)
       .text.slice(0, change.range.start.character + change.text.length)
       .trimStart();
-    const key = change.text.slice(-1);
-    if (!before)
+    const [word] = FIRST_WORD.exec(before) ?? [];
+    if (!word) {
       this.drop(document, line); // the user is indenting by hand
-    else if (FIRST_WORD.test(before) && this.triggers().includes(key))
-      this.add(editor, line, key, before.length);
+      return;
+    }
+    // A completion may bring more than the word.
+    const endsWord = before.length - change.text.length < word.length;
+    const key = word.slice(-1);
+    if (endsWord && this.triggers().includes(key)) this.add(editor, line, key, word.length);
   }
 
   private triggers(): string[] {
