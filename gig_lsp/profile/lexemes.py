@@ -39,6 +39,12 @@ class Enclosure(NamedTuple):
     spans_lines: bool
 
 
+class StringTerminal(NamedTuple):
+    terminal: int
+    pattern: Pattern
+    openers: list[str]
+
+
 _FREE_TEXT: Final = " a b"
 _LONGEST_EXAMPLE: Final = 16
 _SOUNDS_LIKE_A_COMMENT: Final = re.compile(r"COMMENT|REMARK", re.IGNORECASE)

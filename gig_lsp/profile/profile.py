@@ -7,7 +7,7 @@ from gig_lsp.grammar.regex.case import fold_case
 from gig_lsp.profile.blocks import Blocks
 from gig_lsp.profile.colors import terminal_colors
 from gig_lsp.profile.definitions import Definitions
-from gig_lsp.profile.lexemes import Enclosure, Role, enclosures_of, role_of
+from gig_lsp.profile.lexemes import Enclosure, Role, StringTerminal, enclosures_of, role_of
 from gig_lsp.profile.marks import CLINGS_LEFT, QUOTES, is_angle, wanted_closers
 from gig_lsp.profile.name_rules import guessed_rules
 from gig_lsp.profile.name_symbols import Symbols
@@ -47,6 +47,17 @@ class Profile:
             or (each.opener.endswith(each.closer) and each.closer[-1:] in tuple(QUOTES))
         ]
         return sorted(dict.fromkeys(found), key=lambda each: -len(each.opener))
+
+    @cached_property
+    def strings(self) -> list[StringTerminal]:
+        """Those in any marks, as a regular expression is, and not only in quotes."""
+        return [
+            StringTerminal(
+                each.id, each.pattern, [enclosure.opener for enclosure in self._enclosures[each.id]]
+            )
+            for each in self.grammar.terminals
+            if self.roles[each.id] is Role.STRING and each.pattern
+        ]
 
     @cached_property
     def brackets(self) -> frozenset[Pair]:

@@ -10,6 +10,7 @@ from gig_lsp.features.highlights import highlights
 from gig_lsp.features.hints import hints
 from gig_lsp.features.hover import hover
 from gig_lsp.features.presentation import Presentation
+from gig_lsp.features.prose import in_prose
 from gig_lsp.features.structure import structure
 
 PYTHON = support.python_grammar()
@@ -42,6 +43,41 @@ def test_nothing_pops_up_in_comments_and_strings_closed_or_not(grammar, text):
 @pytest.mark.parametrize("before", ['int b = "//"; ', "/* it's */ ", '// "\n'])
 def test_code_after_prose_is_code_again(before):
     assert offered(BRACES, f"int owner; {before}int c = ow") == ["owner"]
+
+
+LITERALS = support.lark_grammar(r"""
+start: (NAME "=" sum ";")*
+?sum: atom | sum "/" atom
+?atom: NAME | REGEX | STRING | LONG | CHAR | "(" sum ")" | "[" sum "]"
+REGEX: /\/([^\/\\\n]|\\.)+\//
+STRING: /"[^"\n]*"/
+LONG: /\[=\[.*?\]=\]/
+CHAR: /'.'/
+NAME: /[a-z]+/
+%ignore /\s+/
+""")
+
+
+@pytest.mark.parametrize("below", ["", "\nb = c / d;\n"])
+@pytest.mark.parametrize(
+    ("opener", "inside", "closer"),
+    [("/", r'"[^"]*\/(a b', "/"), ("[=[", "a (b]=", "]"), ("'", "(", "'"), ('"', "a / (b", '"')],
+)
+def test_a_string_in_any_marks_is_prose_from_its_opener_to_its_closer(opener, inside, closer, below):
+    for end in range(len(inside) + 1):
+        assert in_prose(*marked(LITERALS, f"owner = {opener}{inside[:end]}$0{below}"))
+    assert not in_prose(*marked(LITERALS, f"owner = {opener}{inside}{closer}$0{below}"))
+    assert offered(LITERALS, f"owner = b;\na = {opener}{inside}{closer} / (ow$0{below}") == ["owner"]
+
+
+@pytest.mark.parametrize("text", ["a = b / (c", "a = b/(c", "a = [(c", "a = ["])
+def test_a_mark_that_the_grammar_takes_there_opens_no_string(text):
+    assert not in_prose(*marked(LITERALS, text))
+
+
+def test_an_unclosed_string_is_prose_though_a_repair_reads_its_line_as_something_else():
+    text = '2022-04-02 * "Save m$0\n  Assets:Cash 1 USD\n    invoice: "a.pdf"\n'
+    assert in_prose(*marked(support.corpus_grammar("beancount"), text))
 
 
 def test_the_shortest_completion_of_a_word_comes_first():

@@ -44,6 +44,12 @@ inVsCode(
       await code.press("Control+/");
       await code.holds(name, commented);
     }
+
+    // Nor in a regular expression.
+    const regex = '\nA: /"[^"(]*"/\n';
+    await code.press("End");
+    await code.type(regex, 150);
+    await code.holds("a.lark", `// start: "a"${regex}`);
   },
 );
 

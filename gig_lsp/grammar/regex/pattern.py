@@ -106,6 +106,11 @@ class Pattern:
         except TimeoutError:
             return start
 
+    def is_unfinished(self, text: str) -> bool:
+        """Whether a text has no match yet, though more of it might. May raise TimeoutError."""
+        end, horizon = self.scan(text, 0)
+        return end <= 0 and horizon > len(text)
+
     def ends_when_cut(self, text: str) -> set[int]:
         """Those of its matches in each beginning of a short text. May raise TimeoutError."""
         ends = {self._match.end(text, 0, limit, not self.tame) for limit in range(1, len(text) + 1)}
