@@ -105,7 +105,8 @@ export class Structure implements vscode.Disposable {
       const room = columnsInView() - document.lineAt(line).text.length - missing.length - GAP.length;
       this.draw(editor, line, missing + GAP + pathWithin(room, structure.path), []);
     } else {
-      this.draw(editor, line, missing, tree.length > 0 ? [structure.path.join(THEN), ...tree] : []);
+      const path = structure.path.join(THEN);
+      this.draw(editor, line, missing, tree.length === 0 || tree[0] === path ? tree : [path, ...tree]);
     }
   }
 

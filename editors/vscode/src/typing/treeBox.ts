@@ -8,6 +8,8 @@ import { columnsInView } from "./room";
 
 /** With this many lines in view above the cursor, the box goes there, where the completion list does not. */
 const ROWS_ABOVE = 12;
+/** The most that the completion list takes. It opens at every word, so a box below words goes below it too. */
+const ROWS_OF_THE_LIST = 13;
 /** The box moves and grows in steps of this many columns, so that it mostly stays put. */
 const STEP = 8;
 
@@ -30,7 +32,9 @@ function widest({ document, options }: vscode.TextEditor, first: number, last: n
 export function treeBox(editor: vscode.TextEditor, line: number, rows: string[]): vscode.DecorationOptions {
   const height = rows.length + 1;
   const isAbove = line - (editor.visibleRanges[0]?.start.line ?? 0) >= Math.max(ROWS_ABOVE, height);
-  const covered = isAbove ? widest(editor, line - height, line - 1) : widest(editor, line + 1, line + height);
+  const gap = !isAbove && /\p{L}/u.test(editor.document.lineAt(line).text) ? ROWS_OF_THE_LIST : 0;
+  const first = isAbove ? line - height : line + gap + 1;
+  const covered = widest(editor, first, first + height - 1);
   const width = inSteps(Math.max(...rows.map((row) => [...row].length)));
   const column = Math.min(covered && inSteps(covered + 2), Math.max(0, columnsInView() - width - STEP));
   const css = [
@@ -38,8 +42,9 @@ export function treeBox(editor: vscode.TextEditor, line: number, rows: string[])
     `content: ${cssString(rows.join("\n"))}`,
     "position: absolute",
     `left: ${column}ch`,
-    `${isAbove ? "bottom" : "top"}: calc(100% + 4px)`,
-    `width: ${width}ch`,
+    `${isAbove ? "bottom" : "top"}: calc(${(gap + 1) * 100}% + 4px)`,
+    "box-sizing: content-box",
+    `min-width: ${width}ch`,
     "padding: 2px 1ch",
     "border-radius: 4px",
     "white-space: pre",
