@@ -2,19 +2,14 @@
 
 from typing import Final
 
-from gig_lsp.grammar.problems import LimitReached
-from gig_lsp.grammar.terminal import Terminal
+from gig_lsp.features.unfinished_strings import LONGEST_LINE, LOOK_BACK, in_unfinished_string
 from gig_lsp.graph.node import LEXEME
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.lexing.ignored import ignored_spans
-from gig_lsp.parsing.prediction import frontiers_at
 from gig_lsp.profile import Enclosure, Profile, Role, profile_of
 from gig_lsp.tree import Leaf, Tree
 
-_LOOK_BACK: Final = 4000
-"""How far back the opening of a comment or string that is not closed may be."""
 _MOST_OPENERS: Final = 40
-_LONGEST_LITERAL: Final = 400
 
 
 def in_prose(document: Document, offset: int) -> bool:
@@ -23,7 +18,7 @@ def in_prose(document: Document, offset: int) -> bool:
     leaves = list(tree.leaves(offset, offset))
     if any(_holds(tree, profile, leaf, offset) for leaf in leaves) or _is_unclosed(tree, profile, offset):
         return True
-    return tree.has_faults and _is_in_unfinished_literal(document, profile, offset)
+    return tree.has_faults and in_unfinished_string(document, offset)
 
 
 def _holds(tree: Tree, profile: Profile, leaf: Leaf, offset: int) -> bool:
@@ -90,7 +85,7 @@ def _is_unclosed(tree: Tree, profile: Profile, offset: int) -> bool:
     if not tree.has_faults and not any(each.is_comment and each.closer for each in profile.enclosures):
         return False
     text = tree.text
-    base = max(offset - _LOOK_BACK, 0)
+    base = max(offset - LOOK_BACK, 0)
     before = text.slice(base, offset)
     quoted = [Enclosure(quote, quote, False, False) for quote in profile.quotes]
     for enclosure in dict.fromkeys(profile.enclosures + quoted):
@@ -119,47 +114,10 @@ def _opens(tree: Tree, profile: Profile, offset: int) -> bool:
 
 def _is_in_skipped_string(tree: Tree, profile: Profile, leaf: Leaf, offset: int) -> bool:
     """Past the first character of a whole one: a repair may skip an unfinished line with all its strings."""
-    start = max(leaf.start, tree.text.line_at(offset).start, offset - _LONGEST_LITERAL)
+    start = max(leaf.start, tree.text.line_at(offset).start, offset - LONGEST_LINE)
     text = tree.text.slice(start, offset + 1)
     patterns = [each.pattern for each in profile.strings]
     at = 0
     while at < offset - start:
         at = max([at + 1, *(each.end(text, at) for each in patterns if each.can_start(text[at]))])
     return at > offset - start
-
-
-def _is_in_unfinished_literal(document: Document, profile: Profile, offset: int) -> bool:
-    """By the text before it alone: a `/` opens a regular expression only where it can be nothing else."""
-    line = document.text.slice(max(offset - _LONGEST_LITERAL, 0), offset).rpartition("\n")[2]
-    try:
-        return any(
-            _begins_a_string(document, profile, offset - len(line) + at, line[at:])
-            for at, char in enumerate(line)
-            if not (char.isalnum() or char.isspace() or (char in profile.quotes and char in line[at + 1 :]))
-        )
-    except (LimitReached, TimeoutError):
-        return False
-
-
-def _begins_a_string(document: Document, profile: Profile, start: int, text: str) -> bool:
-    begun = [each for each in profile.strings if each.pattern.can_start(text[0])]
-    if not (begun := [each for each in begun if each.pattern.is_unfinished(text)]):
-        return False
-    tree = Tree(document)
-    if any(_holds(tree, profile, leaf, start) for leaf in tree.leaves(start, start)):
-        return False  # it closes one
-    acceptable = {
-        each for frontier in frontiers_at(document, start) for each in document.actions.acceptable(frontier)
-    }
-    rival = max([0, *(_matched(document.grammar.terminals[each], text) for each in acceptable)])
-    return any(
-        not rival or any(len(opener) > rival and text.startswith(opener) for opener in each.openers)
-        for each in begun
-        if each.terminal in acceptable
-    )
-
-
-def _matched(terminal: Terminal, text: str) -> int:
-    if terminal.pattern is not None:
-        return terminal.pattern.end(text)
-    return max([0, *(len(each) for each in terminal.spellings if text.startswith(each))])

@@ -80,6 +80,15 @@ def test_an_unclosed_string_is_prose_though_a_repair_reads_its_line_as_something
     assert in_prose(*marked(support.corpus_grammar("beancount"), text))
 
 
+@pytest.mark.parametrize("below", ["", "\n}\nx = 1\n"])
+def test_a_here_document_is_prose_before_its_end_is_typed(below):
+    grammar = support.corpus_grammar("hcl2")
+    above, body = "a {\n  b = <<-EOT\n", '  it (is ${c}\n  "d" \\e\n'
+    for end in range(len(body) + 1):
+        assert in_prose(*marked(grammar, f"{above}{body[:end]}$0{below}"))
+    assert not in_prose(*marked(grammar, f"{above}{body}  EOT\n  c = d < $0{below}"))
+
+
 def test_the_shortest_completion_of_a_word_comes_first():
     assert offered(PYTHON, "owner = 1\nowner_of_record = 2\nx = own") == ["owner", "owner_of_record"]
 
