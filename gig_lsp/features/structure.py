@@ -1,9 +1,10 @@
 """Where the cursor is, in a line: the phrases around it, and what they still miss."""
 
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice
 
 from gig_lsp.features.cursor import after_a_whole_phrase, enclosing, lexeme_near
+from gig_lsp.features.ink import ink_of
 from gig_lsp.features.prose import in_prose
 from gig_lsp.graph.interpolation import Missing
 from gig_lsp.parsing.document import Document
@@ -35,10 +36,21 @@ def structure(document: Document, offset: int) -> Structure | None:
     branching = [
         node for node in islice(enclosing(leaf), 1, _MOST_ANCESTORS) if node.label and node.only_child is None
     ]
+    branching = list(dropwhile(lambda node: _is_left_behind(node, leaf, offset), branching)) or branching[-1:]
     path = [visible(names(document.grammar, node.label)[-1]) for node in reversed(branching)]
     path = ["…", *path[-_NAMES_IN_THE_LINE:]] if len(path) > _NAMES_IN_THE_LINE else path
     missing = [f"⟨{placeholder(each)}⟩" for each in missing_around(leaf)[:_MOST_MISSING]]
     return Structure(path or phrase_path(leaf)[-1:], missing)
+
+
+def _is_left_behind(phrase: SyntaxNode, leaf: SyntaxNode, offset: int) -> bool:
+    """Whether it is whole on the last line with text, and the cursor has gone on to another."""
+    line, ink = leaf.tree.text.line_at(leaf.start), ink_of(phrase)
+    if offset <= line.end or ink is None or phrase.is_root or phrase.start < line.start or ink.end > line.end:
+        return False
+    last = phrase.last_step
+    errors = islice(leaf.tree.errors(phrase.start, phrase.end), _MOST_ERRORS)
+    return last is not None and not any(each.step.index <= last.index for each in errors)
 
 
 def phrase_path(leaf: SyntaxNode) -> list[str]:

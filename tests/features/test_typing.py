@@ -107,6 +107,11 @@ def test_the_structure_is_steady_within_a_word():
     assert len({str(structure(*marked(PYTHON, "x = g(a, " + "name"[:end]))) for end in range(1, 5)}) == 1
 
 
+def test_on_a_new_line_the_structure_leaves_the_statement_above_behind():
+    assert structure(*marked(PYTHON, "def f():\n    return a, b\n    ")).path == ["funcdef", "suite"]
+    assert structure(*marked(PYTHON, "x = f(g(1),\n  $0)")).path == ["assign", "funccall"]
+
+
 def test_the_server_gives_the_structure(client):
     found = client.open("a.arith", "(1 + 2").at_cursor("gig/structure")
     assert found["path"]
