@@ -62,8 +62,10 @@ export class Pairs implements vscode.Disposable {
     if (isQuote || brackets.some((pair) => pair[0] === open && pair[1] === character)) {
       const closer = { document, offset: change.rangeOffset + 1, character, isUnwanted: false };
       this.closers.push(closer);
-      // After a quote there is always a string.
-      if (await this.isInText(document, change.range.start.translate(0, isQuote ? 0 : 1)))
+      const { start } = change.range;
+      // The third of three quotes opens no pair. After any other there is always a string.
+      const isThird = isQuote && document.lineAt(start).text.slice(0, start.character).endsWith(open);
+      if (isThird || (await this.isInText(document, start.translate(0, isQuote ? 0 : 1))))
         await this.remove(editor, closer);
     } else {
       const closer = this.pushedDown(
