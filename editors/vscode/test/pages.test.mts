@@ -14,18 +14,21 @@ const DEDENTS_ITSELF = /^([)\]}]|else\b|elif\b|except\b)/;
 async function typePage(code: Code, name: string): Promise<void> {
   const page = readFileSync(path.join(import.meta.dirname, "samples", name), "utf8");
   await code.openClaimed(name);
+  const lines = page.trimEnd().split("\n");
   let above = 0;
-  for (const [index, line] of page.trimEnd().split("\n").entries()) {
+  // A typist looks where the cursor is before dedenting.
+  const dedent = async (index: number, to: number) => {
+    await shows(code.place, new RegExp(`^Ln ${index + 1}, Col ${above + 1}$`));
+    await code.press(...Array((above - to) / UNIT).fill("Backspace"));
+  };
+  for (const [index, line] of lines.entries()) {
     const text = line.trimStart();
     const indentation = text ? line.length - text.length : above;
-    if (indentation < above && !DEDENTS_ITSELF.test(text)) {
-      await shows(code.place, new RegExp(`^Ln ${index + 1}, Col ${above + 1}$`));
-      await code.press(...Array((above - indentation) / UNIT).fill("Backspace"));
-    }
+    if (indentation < above && !DEDENTS_ITSELF.test(text)) await dedent(index, indentation);
     await code.type(`${text}\n`, KEY_MS);
     above = indentation;
   }
-  await code.press(...Array(above / UNIT).fill("Backspace"));
+  await dedent(lines.length, 0);
   await code.holds(name, page);
   await shows(code.problems, /^\s*0\s+0\s*$/);
 }
