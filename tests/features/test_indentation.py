@@ -96,6 +96,20 @@ def test_a_string_that_only_a_repair_opens_is_indented_as_code():
     assert reindent(document, len(above), "\n", TWO).text == "  "
 
 
+@pytest.mark.parametrize(
+    ("above", "below", "blanks"),
+    [
+        ("x = f(a,\n", ")", 6),
+        ("x = {a: 1,\n", "}", 5),
+        ("x = [a,\n     g(b +\n", ")]", 7),
+        ("x = f(\n  a,\n", "  )", 0),
+        ("x = f(a,\n      g(b,\n        c),\n", ")", 6),
+    ],
+)
+def test_enter_before_an_added_closer_goes_on_under_the_first_item(above, below, blanks):
+    assert reindent(support.parsed(PYTHON, above + below), len(above), "\n", TWO).text == " " * blanks
+
+
 def test_a_here_document_is_left_alone():
     above = "a {\n  b = <<END\nif {\n"
     document = support.parsed(support.corpus_grammar("hcl2"), above + "\nEND\n}\n")

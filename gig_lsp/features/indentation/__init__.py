@@ -7,7 +7,7 @@ of a file and in its middle, and however many keys late an editor asks.
 from typing import NamedTuple
 
 from gig_lsp.features.indentation.above import LONGEST_MARGIN, Above
-from gig_lsp.features.indentation.first_word import after_enter, after_key
+from gig_lsp.features.indentation.first_word import after_enter, after_key, as_it_stands
 from gig_lsp.features.indentation.unit import Unit
 from gig_lsp.features.prose import in_prose
 from gig_lsp.grammar.problems import LimitReached
@@ -35,11 +35,11 @@ def reindent(document: Document, offset: int, typed: str, unit: Unit) -> Reinden
     blanks = head[: len(head) - len(head.lstrip(" \t"))]
     above = Above(document, line.start, unit)
     try:
-        wanted = (
-            after_enter(above, head.strip())
-            if typed in ("\n", "")
-            else after_key(above, head[len(blanks) : offset - line.start], blanks)
-        )
+        wanted: int | None
+        if typed in ("\n", ""):
+            wanted = (after_enter if typed else as_it_stands)(above, head.strip())
+        else:
+            wanted = after_key(above, head[len(blanks) : offset - line.start], blanks)
         if wanted is None or (new := unit.blanks(wanted)) == blanks or _begins_in_prose(document, above):
             return None
     except LimitReached:

@@ -12,8 +12,14 @@ _LONGEST_SPELLING: Final = 24
 
 
 def after_enter(above: Above, rest: str) -> int:
-    """`rest` is what the new line has on it already."""
+    """`rest` is what the new line has on it already. After `f(a,` that is the `)` that the editor added."""
     found = _leading(above, rest)
+    opener = above.open_bracket(above.end) if found and found[0] in above.profile.closers else None
+    return new_line(above) if opener and above.aligns_items(opener) else as_it_stands(above, rest)
+
+
+def as_it_stands(above: Above, text: str) -> int:
+    found = _leading(above, text)
     placed = None if found is None else place_of(above, *found)
     return new_line(above) if placed is None else placed
 

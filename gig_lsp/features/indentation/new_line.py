@@ -65,8 +65,7 @@ def _in_bracket(line: LastLine, opener: Lexeme) -> int:
     above = line.above
     if offside.heads_a_block(line):
         return above.margin(line.last.start) + above.unit.width
-    ends_line = opener == line.last or above.text.slice(opener.end, opener.end + 1) == "\n"
-    if ends_line or not above.profile.holds_arguments(above.spelling(opener)):
+    if not above.aligns_items(opener):
         return above.header_margin(opener) + above.unit.width
     # Where lists have no commas, as in Lisp, a leading word heads the other items.
     head = above.before(opener.end + 1)

@@ -23,7 +23,10 @@ def next_statement(line: LastLine) -> int:
             break
         if leaf.start < leaf.end <= last.end:
             start = leaf.start
-    return above.margin(start) + above.unit.width * heads_a_block(line)
+    if heads_a_block(line):
+        return above.margin(start) + above.unit.width
+    # A repair may have closed a bracket that is only not closed yet.
+    return above.margin(start) if above.open_bracket(above.end, start) is None else line.margin
 
 
 def heads_a_block(line: LastLine) -> bool:
