@@ -180,3 +180,12 @@ def test_a_keyword_chosen_from_the_menu_moves_its_line(editor, keys, lines):
     editor.burst(unindented_keys(above).removesuffix("<CR>"))
     editor.press("o" + keys)
     editor.until(editor.text, f"{above}{lines}\n}}")
+
+
+@pytest.mark.slow
+def test_brackets_that_close_after_other_text(editor):
+    open_python(editor)
+    text = (
+        "x = f(a,\n      g(b,\n        c), # not this )\n      d)\nz = {1: 2,\n     3: [\n         g(4)]}\n"
+    )
+    editor.check(unindented_keys(text), text)

@@ -41,6 +41,24 @@ inVsCode("a page of HCL", { files: { ...HCL, "site.hcl": "" }, skip: WITHOUT_COR
   typePage(code, "site.hcl"),
 );
 
+const CALLS = `\
+x = f(a,
+      g(b,
+        c), # not this )
+      d)
+y = [i for i in (1,
+                 2)
+     if i]
+z = f(1, *[
+    g(2)])
+`;
+
+inVsCode("brackets that close after other text", { files: { ...PYTHON, "a.pyish": "" } }, async (code) => {
+  await code.openClaimed("a.pyish");
+  await code.type(CALLS.replace(/^ +/gm, ""), KEY_MS);
+  await code.holds("a.pyish", CALLS);
+});
+
 const view = (name: string) => readFileSync(path.join(EDITOR_TESTS, "views", name), "utf8");
 
 inVsCode(

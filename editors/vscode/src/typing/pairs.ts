@@ -16,15 +16,12 @@ interface Closer extends Mark {
   isUnwanted: boolean;
 }
 
-/** With its line, if it has that to itself. */
-function removal({ document, offset }: Closer): vscode.TextEdit {
-  const start = document.positionAt(offset);
-  const line = document.lineAt(start);
-  return vscode.TextEdit.delete(
-    line.text.trim().length === 1 && start.line > 0
-      ? new vscode.Range(document.lineAt(start.line - 1).range.end, line.range.end)
-      : new vscode.Range(start, start.translate(0, 1)),
-  );
+/** With the line end before it, if it begins a line that is not being typed. */
+function removal({ document, offset }: Closer, typedLine = -1): vscode.TextEdit {
+  const at = document.positionAt(offset);
+  const leads = document.lineAt(at).firstNonWhitespaceCharacterIndex === at.character;
+  const start = leads && at.line > Math.max(typedLine, 0) ? document.lineAt(at.line - 1).range.end : at;
+  return vscode.TextEdit.delete(new vscode.Range(start, at.translate(0, 1)));
 }
 
 export class Pairs implements vscode.Disposable {
@@ -67,13 +64,14 @@ export class Pairs implements vscode.Disposable {
       const isThird = isQuote && document.lineAt(start).text.slice(0, start.character).endsWith(open);
       if (isThird || (await this.isInText(document, start.translate(0, isQuote ? 0 : 1))))
         await this.remove(editor, closer);
-    } else {
-      const closer = this.pushedDown(
-        key,
-        brackets.map(([, close]) => close),
-      );
-      if (closer) await this.remove(editor, closer);
+      return;
     }
+    const closer = this.repeated(key);
+    if (!closer) return;
+    closer.isUnwanted = true; // so that the next key, which may not wait, repeats the next one
+    const typed = change.range.start.translate(0, change.text.length - 1);
+    if (await this.isInText(document, typed)) closer.isUnwanted = false;
+    else await this.remove(editor, closer);
   }
 
   /** Whether this is in a comment or a string. */
@@ -86,20 +84,23 @@ export class Pairs implements vscode.Disposable {
     return (await client.sendRequest(structureRequest, where)) === null;
   }
 
-  /** The bracket on a later line that this key repeats. */
-  private pushedDown({ editor: { document }, change, line }: Key, closing: string[]): Closer | undefined {
-    const closer = this.closers.findLast(
-      ({ isUnwanted, offset }) => !isUnwanted && offset > change.rangeOffset,
-    );
-    if (closer?.document !== document || closer.character !== change.text.trim()) return undefined;
-    const at = document.positionAt(closer.offset);
-    // Only on a line of closers: after other text, it may close something else, or be in a comment.
-    const between = document.getText(new vscode.Range(new vscode.Position(line, 0), at)).replace(/\s/g, "");
-    return at.line > line && [...between].every((each) => closing.includes(each)) ? closer : undefined;
+  /** The added closer that this key would have typed over, had there been no Enter since. */
+  private repeated({ editor: { document }, change, line }: Key): Closer | undefined {
+    const isTypedOver =
+      change.rangeLength > 0 && /\S/.test(document.lineAt(line).text.slice(0, change.range.start.character));
+    const cursor = change.rangeOffset + change.text.length;
+    const ahead = this.closers.filter((each) => each.document === document && each.offset >= cursor);
+    const closer = ahead.findLast(({ isUnwanted }) => !isUnwanted);
+    if (isTypedOver || closer?.character !== change.text.trim()) return undefined;
+    const between = new vscode.Range(document.positionAt(cursor), document.positionAt(closer.offset));
+    const going = ahead.filter(({ offset }) => offset < closer.offset);
+    return document.getText(between).replace(/\s/g, "").length === going.length ? closer : undefined;
   }
 
   private remove(editor: vscode.TextEditor, closer: Closer): Promise<void> {
     closer.isUnwanted = true;
-    return this.typist.amend(editor, () => (this.closers.includes(closer) ? removal(closer) : undefined));
+    return this.typist.amend(editor, () =>
+      this.closers.includes(closer) ? removal(closer, this.typist.lineIn(editor.document)) : undefined,
+    );
   }
 }
