@@ -84,6 +84,7 @@ def test_lines_are_indented_however_they_are_opened(editor):
     editor.check("ia {<CR>let b = 1;", "a {\n    let b = 1;\n}")
     editor.check("ia {<CR><CR>b {<CR>}<CR>}", "a {\n\n    b {\n    }\n}")
     editor.check("ia {<CR>let b = [<CR>1];", "a {\n    let b = [\n        1];\n}")
+    editor.check("ia { let b = 1;<CR>let c = 2;", "a { let b = 1;\n    let c = 2;\n}")
     editor.check("ilet b = [1,<CR>2];", "let b = [1,\n         2];")
     editor.check("i  a {}<Esc>0i<CR><CR>", "\n\n  a {}")
     nested = "when a do\n    ending {}\nend"

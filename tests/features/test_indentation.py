@@ -110,6 +110,19 @@ def test_enter_before_an_added_closer_goes_on_under_the_first_item(above, below,
     assert reindent(support.parsed(PYTHON, above + below), len(above), "\n", TWO).text == " " * blanks
 
 
+@pytest.mark.parametrize(
+    ("page", "above", "closer", "blanks"),
+    [
+        ("ruby", "items.each { |item|\n", "}", 2),
+        ("lua", "a = f(function(z)\n", ")", 2),
+        ("ruby", "items.each { |item|\n  item;\n\n", "}", 0),
+    ],
+)
+def test_enter_before_an_added_closer_opens_the_block(page, above, closer, blanks):
+    document = support.parsed(PAGES[page][0](), f"{above}\t{closer}")
+    assert reindent(document, len(above), "\n", TWO).text == " " * blanks
+
+
 def test_a_here_document_is_left_alone():
     above = "a {\n  b = <<END\nif {\n"
     document = support.parsed(support.corpus_grammar("hcl2"), above + "\nEND\n}\n")

@@ -146,12 +146,8 @@ class Above:
                 return lexeme
         return None
 
-    def aligns_items(self, opener: Lexeme) -> bool:
-        """Whether they begin beside it. A brace may hold statements, so there it takes a comma to tell."""
-        if self.before(self.text.line_at(opener.start).end) == opener:
-            return False
-        is_list = self.role(opener) is Role.MARK and self.last is not None and self.spelling(self.last) == ","
-        return is_list or self.profile.holds_arguments(self.spelling(opener))
+    def ends_line(self, lexeme: Lexeme) -> bool:
+        return self.before(self.text.line_at(lexeme.start).end) == lexeme
 
     def nesting(self, lexeme: Lexeme) -> int:
         return self.profile.blocks.nesting.get(lexeme.terminal, 0)

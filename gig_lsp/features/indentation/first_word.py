@@ -12,10 +12,18 @@ _LONGEST_SPELLING: Final = 24
 
 
 def after_enter(above: Above, rest: str) -> int:
-    """`rest` is what the new line has on it already. After `f(a,` that is the `)` that the editor added."""
+    """`rest` is what the new line has on it already."""
+    return new_line(above) if _is_an_added_closer(above, rest) else as_it_stands(above, rest)
+
+
+def _is_an_added_closer(above: Above, rest: str) -> bool:
+    """After `f(a,` or `each { |a|`, Enter takes along the editor's closer, and more is typed before that."""
     found = _leading(above, rest)
-    opener = above.open_bracket(above.end) if found and found[0] in above.profile.closers else None
-    return new_line(above) if opener and above.aligns_items(opener) else as_it_stands(above, rest)
+    if found is None or found[0] not in above.profile.closers or above.last is None:
+        return False
+    opener = above.open_bracket(above.end)
+    is_split = above.line_start(above.last.end) == above.line_start(above.end - 1)
+    return is_split and opener is not None and above.role(opener) is Role.MARK and not above.ends_line(opener)
 
 
 def as_it_stands(above: Above, text: str) -> int:

@@ -65,7 +65,9 @@ def _in_bracket(line: LastLine, opener: Lexeme) -> int:
     above = line.above
     if offside.heads_a_block(line):
         return above.margin(line.last.start) + above.unit.width
-    if not above.aligns_items(opener):
+    # A brace may hold statements, so there it takes a comma to tell a list.
+    is_list = above.role(opener) is Role.MARK and above.spelling(line.last) == ","
+    if above.ends_line(opener) or not (is_list or above.profile.holds_arguments(above.spelling(opener))):
         return above.header_margin(opener) + above.unit.width
     # Where lists have no commas, as in Lisp, a leading word heads the other items.
     head = above.before(opener.end + 1)

@@ -63,7 +63,9 @@ function M.open_line()
   local indent = vim.fn.getline(row):match('^%s*') .. (vim.bo.expandtab and (' '):rep(vim.fn.shiftwidth()) or '\t')
   vim.api.nvim_buf_set_lines(0, row, row, false, { indent })
   vim.api.nvim_win_set_cursor(0, { row + 1, #indent })
-  require('gig.indent').indent(row, '\n', 0)
+  for _, each in ipairs({ row, row + 1 }) do
+    require('gig.indent').indent(each, '\n', 0)
+  end
 end
 
 --- What each key types.
