@@ -104,7 +104,8 @@ def _configuration(editing: EditingFacts) -> Json:
     return {
         "comments": {key: marks for key, marks in comments.items() if marks},
         "brackets": brackets,
-        "autoClosingPairs": pairs,
+        # VS Code would never type over the closer of a longer bracket, such as `#[`.
+        "autoClosingPairs": [pair for pair in pairs if all(len(mark) == 1 for mark in pair)],
         "surroundingPairs": pairs,
         **({"wordPattern": editing["word"]} if editing["word"] else {}),
     }

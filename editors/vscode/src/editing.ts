@@ -15,9 +15,14 @@ export function wordPattern(editing: Editing | null): RegExp | undefined {
   }
 }
 
-/** The brackets that are closed as they open. `begin` may be the start of a name, and `<` a comparison. */
-export function closingBrackets(editing: Editing | null): [string, string][] {
-  return editing?.brackets.filter(([open]) => !/[\p{L}<]/u.test(open)) ?? [];
+/** `begin` may be the start of a name, and `<` a comparison. */
+function sureBrackets(editing: Editing): [string, string][] {
+  return editing.brackets.filter(([open]) => !/[\p{L}<]/u.test(open));
+}
+
+/** Those that are closed as they open. VS Code would never type over the closer of a longer one, such as `#[`. */
+export function closingBrackets(editing: Editing): [string, string][] {
+  return sureBrackets(editing).filter((pair) => pair.every((mark) => mark.length === 1));
 }
 
 function closingQuotes({ quotes }: Editing): AutoClosingPair[] {
@@ -38,7 +43,7 @@ export function languageConfiguration(editing: Editing): LanguageConfiguration {
       lineComment: editing.line_comment ?? undefined,
       blockComment: editing.block_comment ?? undefined,
     },
-    brackets,
+    brackets: sureBrackets(editing),
     autoClosingPairs: [...brackets.map(([open, close]) => ({ open, close })), ...closingQuotes(editing)],
     wordPattern: wordPattern(editing),
   };
