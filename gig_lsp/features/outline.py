@@ -38,7 +38,7 @@ MOST_DEPTH: Final = 32
 LONGEST_NAME: Final = 60
 
 _TITLE_KEYS: Final = ("name", "id", "title")
-_QUALIFIED: Final = re.compile(r"((\.|::)\w+|:\w+(?=\())+")
+_QUALIFIED: Final = re.compile(r"((\.|::)[^\W\d]\w*|:\w+(?=\())+")
 """The rest of a name such as `shop.open` or `Cart:add(`."""
 _MEMBERS_SEARCHED: Final = 24
 _PER_PAUSE: Final = 512
