@@ -3,11 +3,11 @@
 from typing import Final
 
 from gig_lsp.features.unfinished_strings import LONGEST_LINE, LOOK_BACK, in_unfinished_string
-from gig_lsp.graph.node import LEXEME
+from gig_lsp.graph.node import DANGLING, LEXEME
 from gig_lsp.parsing.document import Document
 from gig_lsp.parsing.lexing.ignored import ignored_spans
 from gig_lsp.profile import Enclosure, Profile, Role, profile_of
-from gig_lsp.tree import Leaf, Tree
+from gig_lsp.tree import Leaf, SyntaxNode, Tree
 
 _MOST_OPENERS: Final = 40
 
@@ -35,9 +35,10 @@ def _holds(tree: Tree, profile: Profile, leaf: Leaf, offset: int) -> bool:
         return _in_comments(
             profile, tree.text.slice(leaf.start, leaf.end), offset - leaf.start, leaf.terminal
         )
-    if role is Role.STRING and offset < leaf.end:
-        return True
-    return leaf.kind is LEXEME and _is_between_quotes(tree, profile, leaf)
+    quote, goes_on = _opening_quote(tree, profile, leaf) if leaf.kind is LEXEME else (None, False)
+    if quote is not None and quote.kind is DANGLING:
+        return False  # only a repair made it a string
+    return goes_on or (role is Role.STRING and offset < leaf.end)
 
 
 def _in_comments(profile: Profile, text: str, offset: int, terminal: int) -> bool:
@@ -58,16 +59,16 @@ def _in_comments(profile: Profile, text: str, offset: int, terminal: int) -> boo
     return False
 
 
-def _is_between_quotes(tree: Tree, profile: Profile, leaf: Leaf) -> bool:
-    """Where quotes are lexemes of their own: whether a string goes on right after this lexeme."""
+def _opening_quote(tree: Tree, profile: Profile, leaf: Leaf) -> tuple[SyntaxNode | None, bool]:
+    """Where quotes are lexemes of their own: that of this lexeme's string, and whether the string goes on."""
     if not profile.quote_pairs:
-        return False
+        return None, False
     node = (
         tree.node_of(leaf.step.index) if leaf.start < leaf.end and leaf.step.interpolation.addendum else None
     )
     for _ in range(3):
         if node is None:
-            return False
+            return None, False
         parent = node.parent
         first = None if parent is None else parent.first_child
         if (
@@ -75,9 +76,9 @@ def _is_between_quotes(tree: Tree, profile: Profile, leaf: Leaf) -> bool:
             and first is not None
             and any(first.terminal == a for a, _ in profile.quote_pairs)
         ):
-            return node.next_sibling is not None
+            return first, node.next_sibling is not None
         node = parent if node.next_sibling is None else None
-    return False
+    return None, False
 
 
 def _is_unclosed(tree: Tree, profile: Profile, offset: int) -> bool:

@@ -123,6 +123,17 @@ def test_enter_before_an_added_closer_opens_the_block(page, above, closer, blank
     assert reindent(document, len(above), "\n", TWO).text == " " * blanks
 
 
+@pytest.mark.parametrize("lag", [0, 40])
+def test_the_lines_of_a_string_stay_level_with_its_first(lag):
+    page = 'def f():\n  """One.\n\n  Two:\n  three.\n  """'
+    assert trimmed(typed(PYTHON, unindented(page), lag=lag)) == page
+
+
+def test_enter_before_the_closer_of_an_outer_bracket_opens_the_inner_one():
+    above = "x = f(a, {\n"
+    assert reindent(support.parsed(PYTHON, above + ")"), len(above), "\n", TWO).text == "  "
+
+
 def test_a_here_document_is_left_alone():
     above = "a {\n  b = <<END\nif {\n"
     document = support.parsed(support.corpus_grammar("hcl2"), above + "\nEND\n}\n")

@@ -89,6 +89,11 @@ def test_a_here_document_is_prose_before_its_end_is_typed(below):
     assert not in_prose(*marked(grammar, f"{above}{body}  EOT\n  c = d < $0{below}"))
 
 
+def test_a_string_that_only_a_repair_opens_is_no_prose():
+    text = "a {\n  b = merge(c, {\n    ro$0)\n  }\n}\n"
+    assert not in_prose(*marked(support.corpus_grammar("hcl2"), text))
+
+
 def test_the_shortest_completion_of_a_word_comes_first():
     assert offered(PYTHON, "owner = 1\nowner_of_record = 2\nx = own") == ["owner", "owner_of_record"]
 

@@ -40,11 +40,13 @@ def reindent(document: Document, offset: int, typed: str, unit: Unit) -> Reinden
             wanted = (after_enter if typed else as_it_stands)(above, head.strip())
         else:
             wanted = after_key(above, head[len(blanks) : offset - line.start], blanks)
-        if wanted is None or (new := unit.blanks(wanted)) == blanks or _begins_in_prose(document, above):
-            return None
+        new = blanks if wanted is None else unit.blanks(wanted)
+        if (new != blanks or typed == "\n") and _begins_in_prose(document, above):
+            # The editor copied the line above, whose own indentation may have come only since.
+            new = above.last_blanks() if typed == "\n" else blanks
     except LimitReached:
         return None
-    return Reindent(line.start, line.start + len(blanks), new)
+    return None if new == blanks else Reindent(line.start, line.start + len(blanks), new)
 
 
 def _begins_in_prose(document: Document, above: Above) -> bool:

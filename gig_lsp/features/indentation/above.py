@@ -169,6 +169,11 @@ class Above:
         head = self.text.slice(line.start, min(line.end, line.start + LONGEST_MARGIN)).lstrip("\ufeff")
         return head[: len(head) - len(head.lstrip(" \t"))]
 
+    def last_blanks(self) -> str:
+        """Of the last line that is not empty."""
+        before = self.text.slice(max(self.end - LONGEST_MARGIN, 0), self.end)
+        return self.blanks(max(self.end - len(before) + len(before.rstrip("\n")) - 1, 0))
+
     def margin(self, offset: int) -> int:
         return self.unit.columns(self.blanks(offset))
 

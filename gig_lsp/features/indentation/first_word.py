@@ -23,7 +23,10 @@ def _is_an_added_closer(above: Above, rest: str) -> bool:
         return False
     opener = above.open_bracket(above.end)
     is_split = above.line_start(above.last.end) == above.line_start(above.end - 1)
-    return is_split and opener is not None and above.role(opener) is Role.MARK and not above.ends_line(opener)
+    if not is_split or opener is None or above.role(opener) is not Role.MARK:
+        return False
+    is_for_another = (opener.terminal, found[0]) not in above.profile.pairs
+    return is_for_another or not above.ends_line(opener)
 
 
 def as_it_stands(above: Above, text: str) -> int:

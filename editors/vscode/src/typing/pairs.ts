@@ -70,7 +70,8 @@ export class Pairs implements vscode.Disposable {
     if (!closer) return;
     closer.isUnwanted = true; // so that the next key, which may not wait, repeats the next one
     const typed = change.range.start.translate(0, change.text.length - 1);
-    if (await this.isInText(document, typed)) closer.isUnwanted = false;
+    const hasText = /[^\s)\]}]/.test(document.lineAt(typed).text.slice(0, typed.character));
+    if (hasText && (await this.isInText(document, typed))) closer.isUnwanted = false;
     else await this.remove(editor, closer);
   }
 
