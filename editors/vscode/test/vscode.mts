@@ -271,8 +271,13 @@ export class Code {
 
   async open(name: string): Promise<void> {
     if ((await this.editor.count()) > 0) await this.focus(); // a file opens in the group that has the focus
-    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true }).click();
-    await this.editor.locator(`.monaco-editor[data-uri$="/${encodeURIComponent(name)}"]`).waitFor();
+    const row = this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+    const opened = this.editor.locator(`.monaco-editor[data-uri$="/${encodeURIComponent(name)}"]`);
+    // A new file makes the explorer draw its rows again, and a click may then land on another.
+    await eventually(async () => {
+      await row.click();
+      await opened.waitFor({ timeout: 10_000 });
+    });
     await this.focus();
   }
 
