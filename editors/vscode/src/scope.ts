@@ -38,7 +38,6 @@ function features(capabilities: ServerCapabilities): [string, object][] {
   const offered = [
     ["didOpen", true],
     ["didChange", { syncKind: change }],
-    ["didClose", true],
     ["didSave", save],
     ...providers(capabilities),
   ] as const;
@@ -47,22 +46,43 @@ function features(capabilities: ServerCapabilities): [string, object][] {
     .map(([name, options]) => [`textDocument/${name}`, typeof options === "object" ? { ...options } : {}]);
 }
 
+function filterOf(uri: Uri): { scheme: string; pattern: string } {
+  return { scheme: uri.scheme, pattern: uri.fsPath };
+}
+
 export class Scope {
   private id: string | undefined;
+  private readonly closing = new Set<string>();
 
   constructor(private readonly client: LanguageClient) {}
 
   set(uris: Uri[]): void {
-    const documentSelector = uris.map((uri) => ({ scheme: uri.scheme, pattern: uri.fsPath }));
+    const documentSelector = uris.map(filterOf);
     const old = this.id;
     const id = randomUUID();
     this.id = id;
     for (const [method, options] of features(this.client.initializeResult?.capabilities ?? {})) {
       // `getFeature` is typed only for one literal method at a time.
       const feature: DynamicFeature<object> = this.client.getFeature(method as never);
-      // The new one goes in first: a document is closed when no registration matches it.
       feature.register({ id, registerOptions: { ...options, documentSelector } });
       if (old) feature.unregister(old);
+    }
+    this.setClosing(uris);
+  }
+
+  /** One for each file: on losing a registration, the client closes all its documents but the first. */
+  private setClosing(uris: Uri[]): void {
+    const feature = this.client.getFeature("textDocument/didClose");
+    const wanted = new Map(uris.map((uri) => [uri.toString(), uri]));
+    for (const [id, uri] of wanted) {
+      if (!this.closing.has(id))
+        feature.register({ id, registerOptions: { documentSelector: [filterOf(uri)] } });
+      this.closing.add(id);
+    }
+    for (const id of this.closing) {
+      if (wanted.has(id)) continue;
+      feature.unregister(id);
+      this.closing.delete(id);
     }
   }
 }

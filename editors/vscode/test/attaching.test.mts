@@ -103,3 +103,16 @@ inVsCode(
     await eventually(async () => assert.ok(ran().includes("by-setting")));
   },
 );
+
+const SUMS = ["a.arith", "b.arith", "c.arith", "d.arith"];
+
+inVsCode(
+  "every open file stays served as more are opened",
+  { files: Object.fromEntries(SUMS.map((name) => [name, "1 +"])) },
+  async (code) => {
+    for (const [index, name] of SUMS.entries()) {
+      await code.openClaimed(name);
+      await shows(code.problems, new RegExp(`^\\s*${index + 1}\\s+0\\s*$`));
+    }
+  },
+);
